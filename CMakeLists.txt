@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.25)
+project(nestflow VERSION 0.1.0 DESCRIPTION "Dataflow analysis on the statement tree" LANGUAGES CXX)
+
+option(NESTFLOW_NEST "Build the Nest front end and the command line (needs ANTLR4)" ${PROJECT_IS_TOP_LEVEL})
+option(NESTFLOW_C "Build the C front end (needs Clang 19)" OFF)
+option(NESTFLOW_TESTS "Build the tests" OFF)
+option(NESTFLOW_BENCH "Build the benchmark" OFF)
+option(NESTFLOW_WERROR "Treat warnings as errors" OFF)
+set(NESTFLOW_SHARED "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH "Optional reference programs")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/targets.cmake)
+
+include(cmake/core.cmake)
+if(NESTFLOW_NEST)
+  nestflow_add_folders(src)
+endif()
+if(NESTFLOW_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(NESTFLOW_BENCH)
+  add_subdirectory(bench)
+endif()

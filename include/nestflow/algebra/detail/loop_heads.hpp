@@ -1,0 +1,148 @@
+// The loop products, applied to a value.
+//
+// Every product has the form (g @ f)(x) = ⋀ g(h) over a few values h, the heads, which do not depend on g.
+// So one application serves all the points of a loop.
+#pragma once
+
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "nestflow/algebra/loop_product.hpp"
+
+namespace nestflow::detail {
+
+// What arrives at a point: a value or a map, or nothing.
+template <class T>
+using Flow = std::optional<T>;
+
+template <class Value>
+using Heads = boost::container::small_vector<Value, 1>;
+
+// How often a head may descend before the analysis is said not to converge.
+inline std::size_t most_rounds(std::size_t statements) { return 10'000 + (16 * statements); }
+
+struct Application {
+  LoopProduct product = LoopProduct::closure;
+  Statement loop = none;
+  std::size_t statements = 0;  // in the loop
+  bool final = false;          // its result is reported, not fed to an enclosing product
+  bool pure = false;           // f is the same map as at the last application
+};
+
+// One loop's product, with what it remembers between applications.
+//
+// Applying nested products from scratch takes time exponential in their depth. So a loop starts from
+// scratch only for its final application and a bounded number of others. After that it resumes f* from its
+// last answer. Every input that it ever got is above the greatest fixpoint, so the result stays good.
+template <class Domain>
+class LoopHeads {
+ public:
+  using Value = typename Domain::Value;
+
+  // `f(Flow<Value>&)` takes a value once round the loop.
+  template <class F>
+  const Heads<Value>& apply(const Domain& domain, const Application& how, Value x, F&& f) {
+    const bool sharp =
+        Domain::widens || how.product == LoopProduct::graham_wegman || how.product == LoopProduct::orbit;
+    if (how.pure && input_ == x && !(sharp && how.final)) return heads_;
+    input_ = x;
+    heads_.clear();
+    const auto round = [&](const Value& from) {
+      Flow<Value> y = from;
+      f(y);
+      return y;
+    };
+    if (!sharp || (!how.final && ++restarts_ > most_restarts)) {
+      if (resume_) domain.meet(x, *resume_);
+      descend(domain, how, x, round);
+      resume_ = x;
+      heads_.push_back(std::move(x));
+    } else if (how.product == LoopProduct::orbit) {
+      orbit(domain, how, std::move(x), round);
+    } else if (how.product == LoopProduct::graham_wegman) {
+      graham_wegman(domain, how, std::move(x), round);
+    } else {
+      heads_.push_back(closure(domain, how, std::move(x), round));
+    }
+    return heads_;
+  }
+
+ private:
+  static constexpr std::uint32_t most_restarts = 24;
+  static constexpr std::size_t orbit_rounds = 8;
+  static constexpr int narrowing_rounds = 3;
+
+  static bool below(const Domain& domain, Value x, const Value& y) { return !domain.meet(x, y); }
+
+  // Lowers x until f(x) is no lower, and returns that f(x).
+  template <class Round>
+  static Flow<Value> descend(const Domain& domain, const Application& how, Value& x, Round& round) {
+    for (std::size_t left = most_rounds(how.statements); left > 0; --left) {
+      Flow<Value> y = round(x);
+      if (!y) return y;
+      if constexpr (Domain::widens) {
+        Value lower = x;
+        if (!domain.meet(lower, *y)) return y;
+        x.widen(lower);
+      } else {
+        if (!domain.meet(x, *y)) return y;
+      }
+    }
+    throw NoConvergence(how.loop);
+  }
+
+  // f*(x).
+  template <class Round>
+  static Value closure(const Domain& domain, const Application& how, Value x, Round& round) {
+    if constexpr (Domain::widens) {
+      Value head = x;
+      Flow<Value> y = descend(domain, how, head, round);
+      for (int k = 1;; ++k) {
+        Value narrowed = x;
+        if (y) domain.meet(narrowed, *y);
+        // Inner loops widen too, so a further round can come out worse than the head it started from.
+        if (narrowed == head || (k > 1 && !below(domain, head, narrowed))) return head;
+        head = std::move(narrowed);
+        if (k == narrowing_rounds) return head;
+        y = round(head);
+      }
+    } else {
+      descend(domain, how, x, round);
+      return x;
+    }
+  }
+
+  template <class Round>
+  void graham_wegman(const Domain& domain, const Application& how, Value x, Round& round) {
+    const Flow<Value> once = round(x);
+    if (once && domain.meet(x, *once)) {
+      const Flow<Value> twice = round(*once);
+      const bool fast = !twice || below(domain, *once, *twice);
+      if (!fast) x = closure(domain, how, std::move(x), round);
+    }
+    heads_.push_back(std::move(x));
+  }
+
+  template <class Round>
+  void orbit(const Domain& domain, const Application& how, Value x, Round& round) {
+    while (heads_.size() < orbit_rounds) {
+      heads_.push_back(std::move(x));
+      Flow<Value> y = round(heads_.back());
+      // A value above an earlier one can only lead to values above that one's successors.
+      if (!y || std::ranges::any_of(heads_, [&](const Value& h) { return below(domain, h, *y); })) return;
+      x = std::move(*y);
+    }
+    heads_.push_back(closure(domain, how, std::move(x), round));
+  }
+
+  Flow<Value> input_;
+  Flow<Value> resume_;
+  Heads<Value> heads_;
+  std::uint32_t restarts_ = 0;
+};
+
+}  // namespace nestflow::detail

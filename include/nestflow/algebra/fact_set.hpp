@@ -1,0 +1,112 @@
+// The value of a gen/kill analysis.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "nestflow/algebra/detail/set_node.hpp"
+
+namespace nestflow {
+
+/// A set of the facts below a fixed size. A few facts live in one word. More live in blocks that copies
+/// share until one of them writes, so a copy is O(1) and an operation on two sets skips what they share.
+///
+/// Sets that meet in one operation must have the same size, and facts must lie below it. Any thread may
+/// read a set, but only one at a time may copy, change or destroy sets that came from one another.
+class FactSet {
+ public:
+  FactSet() = default;
+  /// The empty set, with room for the facts below `size`.
+  explicit FactSet(std::size_t size);
+  explicit FactSet(detail::WordSet word) : word_(word) {}
+  FactSet(const FactSet& other) noexcept : root_(detail::share(other.root_)), word_(other.word_) {}
+  FactSet(FactSet&& other) noexcept : root_(std::exchange(other.root_, nullptr)), word_(other.word_) {}
+  FactSet& operator=(FactSet other) noexcept {
+    std::swap(root_, other.root_);
+    word_ = other.word_;
+    return *this;
+  }
+  ~FactSet() { detail::release(root_); }
+
+  /// O(log size).
+  bool contains(Fact fact) const;
+  /// O(size / 64).
+  std::size_t count() const;
+  /// Calls `visit(Fact)` in rising order. O(size / 64 + count), less where blocks are empty.
+  template <class Visit>
+  void for_each(Visit&& visit) const {
+    for_each_word([&](Fact first, detail::Word bits) {
+      for (; bits != 0; bits &= bits - 1) visit(first + static_cast<Fact>(std::countr_zero(bits)));
+    });
+  }
+  /// The facts below 64, as bits.
+  std::uint64_t first_word() const { return root_ == nullptr ? word_.bits : wide_first_word(); }
+
+  /// Each of these costs the blocks that it touches. A range is [first, end), and may be empty.
+  void insert(Fact fact) { insert(fact, fact + 1); }
+  void insert(Fact first, Fact end) {
+    if (first != end) root_ == nullptr ? word_.insert(first, end) : fill(first, end, true);
+  }
+  void erase(Fact fact) { erase(fact, fact + 1); }
+  void erase(Fact first, Fact end) {
+    if (first != end) root_ == nullptr ? word_.erase(first, end) : fill(first, end, false);
+  }
+  /// The same for facts below 64, given as bits.
+  void insert_word(std::uint64_t facts) {
+    if (facts != 0) set_first_word(first_word() | facts);
+  }
+  void erase_word(std::uint64_t facts) {
+    if (facts != 0) set_first_word(first_word() & ~facts);
+  }
+  void erase_all(const FactSet& facts);
+
+  /// These tell whether the set changed. O(blocks not shared).
+  bool unite(const FactSet& other);
+  bool intersect(const FactSet& other);
+  /// Becomes `low ∪ (this ∩ high)`, for `low` within `high`: the gen/kill map with these extreme results.
+  void clamp(const FactSet& low, const FactSet& high);
+  bool operator==(const FactSet& other) const;
+
+ private:
+  void fill(Fact first, Fact end, bool value);
+  std::uint64_t wide_first_word() const;
+  void set_first_word(std::uint64_t bits);
+
+  template <class Visit>
+  void for_each_word(Visit&& visit) const {
+    if (root_ == nullptr) return visit(Fact{0}, word_.bits);
+    Fact first = 0;
+    each_word(root_, root_->height, first, visit);
+  }
+
+  template <class Visit>
+  static void each_word(const detail::SetNode* node, std::size_t height, Fact& first, Visit& visit) {
+    if (node == nullptr) {
+      first += static_cast<Fact>(span(height));
+    } else if (height > 0) {
+      for (std::size_t k = 0; k < detail::SetNode::fanout; ++k) {
+        each_word(node->children()[k], height - 1, first, visit);
+      }
+    } else {
+      for (std::size_t k = 0; k < node->word_count(); ++k, first += detail::word_bits) {
+        if (node->words()[k] != 0) visit(first, node->words()[k]);
+      }
+    }
+  }
+
+  // The number of facts under a node of this height that stands in a trie.
+  static constexpr std::size_t span(std::size_t height) {
+    constexpr std::size_t leaf =
+        detail::SetNode::leaf_lines * detail::SetNode::line_words * detail::word_bits;
+    return leaf << (height * std::countr_zero(detail::SetNode::fanout));
+  }
+
+  struct Trie;
+
+  detail::SetNode* root_ = nullptr;
+  detail::WordSet word_;
+};
+
+}  // namespace nestflow

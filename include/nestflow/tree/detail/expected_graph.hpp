@@ -1,0 +1,111 @@
+// The expected graph of each control operator (Rosen, figures 1 and 2).
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <cstdint>
+
+#include "nestflow/tree/detail/layout.hpp"
+
+namespace nestflow::detail {
+
+// Along it control performs `action`, takes `arm` of `test`, and runs the parts `first` to `last`.
+struct Segment {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+  Action action = none;
+  Action test = none;
+  std::uint32_t arm = 0;
+  Statement first = none;
+  Statement last = none;
+};
+
+inline std::uint32_t own_points(const Layout& tree, const Node& node) {
+  switch (node.kind) {
+    case Kind::choice:
+    case Kind::endless_loop: return 3;
+    case Kind::until_loop:
+    case Kind::for_loop: return 4;
+    case Kind::custom: return tree.instances[node.extra].op->points() + 1;
+    default: return 2;
+  }
+}
+
+// Which own point is `Side::test`, for an `until` or a `for`.
+inline OwnPoint testing_point(const Node& node) {
+  return node.kind == Kind::for_loop ? first_inner_point : second_inner_point;
+}
+
+// Calls `arc(Segment)` for each arc of a custom statement after its first action, with the operator's
+// own numbers for points.
+template <bool Reversed = false, class Arc>
+void operator_arcs(const Layout& tree, Statement s, Arc&& arc) {
+  const Node& node = tree.nodes[s];
+  const Instance& instance = tree.instances[node.extra];
+  boost::container::small_vector<Statement, 8> parts;
+  for (Statement part = s + 1; part < node.end; part = tree.nodes[part].end) parts.push_back(part);
+  const auto action = [&](std::uint32_t k) {
+    return k == none ? none : tree.instance_actions[instance.first_action + k];
+  };
+  const auto arcs = instance.op->arcs();
+  for (std::size_t k = 0; k < arcs.size(); ++k) {
+    const ExpectedArc& next = arcs[Reversed ? arcs.size() - 1 - k : k];
+    const Statement part = next.part == none ? none : parts[next.part];
+    arc(Segment{next.from, next.to, action(next.action), action(next.test), next.arm, part, part});
+  }
+}
+
+// Calls `arc(Segment)` for each of a statement's own arcs, with `OwnPoint`s as ends. The arc of a jump
+// ends at `none`: its target is not the jump's own point.
+template <class Arc>
+void expected_arcs(const Layout& tree, Statement s, Arc&& arc) {
+  constexpr std::uint32_t in = entering_point;
+  constexpr std::uint32_t out = leaving_point;
+  constexpr std::uint32_t head = first_inner_point;
+  constexpr std::uint32_t tail = second_inner_point;
+  const Node& node = tree.nodes[s];
+  const Statement body = s + 1;
+  const auto test = [&] { return tree.loops[node.extra].test; };
+  switch (node.kind) {
+    case Kind::simple: return arc(Segment{in, out, node.action});
+    case Kind::jump: return arc(Segment{in, none, node.action});
+    case Kind::sequence:
+      return arc(Segment{in, out, node.action, none, 0, node.last == none ? none : body, node.last});
+    case Kind::choice: {
+      arc(Segment{in, head, node.action});
+      std::uint32_t arm = 0;
+      for (Statement part = body; part < node.end; part = tree.nodes[part].end) {
+        arc(Segment{head, out, none, node.action, arm++, part, part});
+      }
+      if (!node.has(Node::exhaustive)) arc(Segment{head, out, none, node.action, arm});
+      return;
+    }
+    case Kind::while_loop:
+      arc(Segment{in, in, test(), test(), 0, body, body});
+      return arc(Segment{in, out, test(), test(), 1});
+    case Kind::for_loop:
+      arc(Segment{in, head, node.action});
+      arc(Segment{head, tail, test(), test(), 0, body, body});
+      arc(Segment{tail, head, tree.loops[node.extra].step});
+      return arc(Segment{head, out, test(), test(), 1});
+    case Kind::until_loop:
+      arc(Segment{in, head, node.action});
+      arc(Segment{head, tail, none, none, 0, body, body});
+      arc(Segment{tail, head, test(), test(), 1});
+      return arc(Segment{tail, out, test(), test(), 0});
+    case Kind::endless_loop:
+      arc(Segment{in, head, node.action});
+      return arc(Segment{head, head, none, none, 0, body, body});
+    case Kind::custom:
+      arc(Segment{in, head, node.action});
+      return operator_arcs(tree, s, [&](Segment segment) {
+        const auto own = [](std::uint32_t point) {
+          return point == Operator::entering ? head : point == Operator::leaving ? out : point + 1;
+        };
+        segment.from = own(segment.from);
+        segment.to = own(segment.to);
+        arc(segment);
+      });
+  }
+}
+
+}  // namespace nestflow::detail

@@ -1,0 +1,93 @@
+#include "algebra/word_kernels.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "algebra/word_kernels.cpp"
+#define HWY_COMPILE_ALL_ATTAINABLE
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace nestflow::detail::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+constexpr hn::CappedTag<Word, 8> tag;
+using Vector = hn::Vec<decltype(tag)>;
+
+enum class Logic { unite, intersect, subtract };
+
+HWY_INLINE bool any(Vector v) { return !hn::AllTrue(tag, hn::Eq(v, hn::Zero(tag))); }
+
+template <Logic logic>
+unsigned combine(Word* out, const Word* a, const Word* b, std::size_t words) {
+  Vector first = hn::Zero(tag);
+  Vector second = hn::Zero(tag);
+  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
+    const Vector x = hn::Load(tag, a + k);
+    const Vector y = hn::Load(tag, b + k);
+    const Vector result = logic == Logic::unite       ? hn::Or(x, y)
+                          : logic == Logic::intersect ? hn::And(x, y)
+                                                      : hn::AndNot(y, x);
+    first = hn::Or(first, hn::Xor(result, x));
+    second = hn::Or(second, hn::Xor(result, y));
+    hn::Store(result, tag, out + k);
+  }
+  return (any(first) ? from_first : 0U) | (any(second) ? from_second : 0U);
+}
+
+void clamp(Word* out, const Word* a, const Word* low, const Word* high, std::size_t words) {
+  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
+    const Vector kept = hn::And(hn::Load(tag, a + k), hn::Load(tag, high + k));
+    hn::Store(hn::Or(hn::Load(tag, low + k), kept), tag, out + k);
+  }
+}
+
+void copy(Word* out, const Word* a, std::size_t words) {
+  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) hn::Store(hn::Load(tag, a + k), tag, out + k);
+}
+
+void fill(Word* out, Word value, std::size_t words) {
+  std::size_t k = 0;
+  for (; k + hn::Lanes(tag) <= words; k += hn::Lanes(tag)) hn::StoreU(hn::Set(tag, value), tag, out + k);
+  for (; k < words; ++k) out[k] = value;
+}
+
+bool equal(const Word* a, const Word* b, std::size_t words) {
+  Vector difference = hn::Zero(tag);
+  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
+    difference = hn::Or(difference, hn::Xor(hn::Load(tag, a + k), hn::Load(tag, b + k)));
+  }
+  return !any(difference);
+}
+
+WordKernels kernels() {
+  return {
+      combine<Logic::unite>, combine<Logic::intersect>, combine<Logic::subtract>, clamp, copy, fill, equal};
+}
+
+}  // namespace nestflow::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace nestflow::detail {
+
+HWY_EXPORT(kernels);
+
+namespace {
+WordKernels& chosen_kernels() {
+  static WordKernels chosen = HWY_DYNAMIC_DISPATCH(kernels)();
+  return chosen;
+}
+}  // namespace
+
+const WordKernels& word_kernels() { return chosen_kernels(); }
+
+void use_vector_instructions(bool on) {
+  WordKernels& chosen = chosen_kernels();
+  hwy::SetSupportedTargetsForTest(on ? 0 : HWY_SCALAR | HWY_EMU128);
+  chosen = HWY_DYNAMIC_DISPATCH(kernels)();
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+}  // namespace nestflow::detail
+#endif

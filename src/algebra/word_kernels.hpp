@@ -1,0 +1,30 @@
+// Loops over whole cache lines of words, in the widest vectors that the processor has.
+#pragma once
+
+#include <cstddef>
+
+#include "nestflow/algebra/detail/word_set.hpp"
+
+namespace nestflow::detail {
+
+// How a result differs from its operands.
+enum Difference : unsigned { from_first = 1, from_second = 2 };
+
+// All pointers are aligned to a cache line, and `out` may be `a`.
+struct WordKernels {
+  using Combine = unsigned (*)(Word* out, const Word* a, const Word* b, std::size_t words);
+  Combine unite, intersect, subtract;
+  void (*clamp)(Word* out, const Word* a, const Word* low, const Word* high, std::size_t words);
+  void (*copy)(Word* out, const Word* a, std::size_t words);
+  void (*fill)(Word* out, Word value, std::size_t words);  // any alignment, any length
+  bool (*equal)(const Word* a, const Word* b, std::size_t words);
+};
+
+// Chosen at the first use, by Highway's run-time dispatch.
+const WordKernels& word_kernels();
+
+// For tests and benchmarks: switches to the same loops without vector instructions, or back. No set may be
+// in use on another thread.
+void use_vector_instructions(bool on);
+
+}  // namespace nestflow::detail
