@@ -1,0 +1,88 @@
+// The analyses by name. Each is a file in analyses/ that registers itself, mostly through registration.hpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "nestflow/algebra/analysis.hpp"
+#include "nestflow/analyses/program.hpp"
+#include "nestflow/solver/options.hpp"
+#include "report/facts.hpp"
+
+namespace nestflow::cli {
+
+/// The user's choices about a solve.
+struct Request {
+  std::string analysis;
+  std::string solver = "rosen";
+  /// Each is `P` or `P:LABEL`.
+  std::vector<std::string> loop_products;
+  /// Names, or `none` or `all` alone.
+  std::vector<std::string> live_at_exit;
+  std::uint64_t jobs = 0;
+
+  /// `--analysis`, `--loop-product` and `--live-at-exit`.
+  void declare_problem(Arguments& arguments);
+  /// `--solver`.
+  void declare_solver(Arguments& arguments);
+
+  /// Throws `Error` for a product, label or variable that does not exist.
+  void check(const Program& program) const;
+  /// O(1) unless a product names a label.
+  LoopProducts products(const Procedure& procedure) const;
+  std::vector<Variable> variables_live_at_exit(const Procedure& procedure) const;
+};
+
+/// One analysis of one program, which must outlive it. Procedures may be solved at the start or only when
+/// asked for. Threads may ask for different procedures at once.
+class Answers {
+ public:
+  virtual ~Answers() = default;
+
+  virtual std::unique_ptr<report::Facts> facts(std::size_t procedure) = 0;
+  /// Produces the value at every point of these procedures, and keeps none.
+  virtual void sweep(std::size_t first, std::size_t end) = 0;
+  /// What each channel may carry, for an analysis that crosses processes.
+  virtual report::Bindings channels() { return {}; }
+};
+
+struct AnalysisInfo {
+  std::string_view name;
+  /// What a fact is, for the help and for headings: "variables that may be read before they are assigned".
+  std::string_view summary;
+  Direction direction = Direction::forward;
+  /// Only for an analysis whose values are sets of facts.
+  std::optional<Confluence> confluence{};
+  /// If not, C files are refused by name.
+  bool reads_c = false;
+  /// If set, this entry takes the place of the plain one of its name wherever it returns true.
+  bool (*applies)(const Program&, const Request&) = nullptr;
+  std::function<std::unique_ptr<Answers>(const Program&, const Request&)> start{};
+};
+
+/// `const RegisterAnalysis busy{set_analysis<Busy>("busy", "…")};`
+struct RegisterAnalysis {
+  explicit RegisterAnalysis(AnalysisInfo info);
+};
+
+/// Sorted.
+std::vector<std::string> analysis_names();
+std::vector<std::string> solver_names();
+
+/// The entry that serves this request, or null if the analysis does not take this program.
+const AnalysisInfo* find_analysis(const Program& program, const Request& request);
+/// The same after `Request::check`; throws `Error` in place of returning null.
+const AnalysisInfo& choose_analysis(const Program& program, const Request& request);
+
+/// Throws the `Failure` that points at the loop.
+[[noreturn]] void throw_no_convergence(const Program& program, const Procedure& procedure,
+                                       const Request& request, const NoConvergence& error);
+
+}  // namespace nestflow::cli

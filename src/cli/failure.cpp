@@ -1,0 +1,78 @@
+#include "cli/failure.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <vector>
+
+#include "cli/streams.hpp"
+#include "report/diagnostic.hpp"
+#include "report/escape.hpp"
+
+namespace nestflow::cli {
+namespace {
+
+std::string rendered_error(const Program& program, Position position, std::string_view message) {
+  report::StringOutput out(standard_error().coloured());
+  const report::SourceLines lines(program.text);
+  write_diagnostic(out, program.file, &lines, position, report::Severity::error, message);
+  return out.take();
+}
+
+// Damerau's distance, blind to letter case.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return std::tolower(static_cast<unsigned char>(a[i - 1])) ==
+           std::tolower(static_cast<unsigned char>(b[j - 1]));
+  };
+  std::vector<std::size_t> table((a.size() + 1) * (b.size() + 1));
+  const auto at = [&](std::size_t i, std::size_t j) -> std::size_t& {
+    return table[(i * (b.size() + 1)) + j];
+  };
+  for (std::size_t i = 0; i <= a.size(); ++i) {
+    for (std::size_t j = 0; j <= b.size(); ++j) {
+      if (i == 0 || j == 0) {
+        at(i, j) = i + j;
+        continue;
+      }
+      at(i, j) = std::min({at(i - 1, j) + 1, at(i, j - 1) + 1, at(i - 1, j - 1) + (same(i, j) ? 0 : 1)});
+      if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j))
+        at(i, j) = std::min(at(i, j), at(i - 2, j - 2) + 1);
+    }
+  }
+  return table.back();
+}
+
+}  // namespace
+
+Failure::Failure(const Program& program, Position position, std::string_view message)
+    : Failure(rendered_error(program, position, message)) {}
+
+std::string suggestion(std::string_view word, std::span<const std::string> known) {
+  constexpr std::size_t longest = 64;
+  const std::string* nearest = nullptr;
+  const std::size_t farthest = std::min<std::size_t>((word.size() + 1) / 3, 3);
+  std::size_t least = farthest + 1;
+  for (const std::string& name : known) {
+    if (word.size() > longest || name.size() > longest) continue;
+    const bool shortened =
+        std::min(word.size(), name.size()) >= 4 && (name.starts_with(word) || word.starts_with(name));
+    const std::size_t distance = std::min(edit_distance(word, name), shortened ? farthest : longest);
+    if (distance < least) {
+      nearest = &name;
+      least = distance;
+    }
+  }
+  return nearest == nullptr ? "" : "; did you mean '" + *nearest + "'?";
+}
+
+void throw_unknown(std::string_view what, std::string_view word, std::span<const std::string> known) {
+  std::string hint = suggestion(word, known);
+  if (hint.empty() && known.size() <= 12) {
+    for (const std::string& name : known) hint += (hint.empty() ? "; choose from " : ", ") + name;
+  }
+  const std::string_view shown = word.substr(0, report::code_point_offset(word, 80));
+  throw Error("unknown " + std::string(what) + " '" + std::string(shown) +
+              (shown.size() < word.size() ? "...'" : "'") + hint);
+}
+
+}  // namespace nestflow::cli

@@ -1,0 +1,46 @@
+// From a file's name to its program.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "nestflow/analyses/program.hpp"
+
+namespace nestflow::cli {
+
+enum class Language : unsigned char { nest, c };
+
+/// By the name's ending; standard input is Nest. Throws `Failure` for C++.
+Language language_of(std::string_view file);
+
+/// The name under which reports know a file: `<stdin>` for `-`.
+std::string display_name(const std::string& file);
+
+/// All bytes of a file, or of standard input for `-`. Throws `Failure` naming the cause.
+std::string read_bytes(const std::string& file);
+
+/// Throws `Failure` with every syntax error. `file` is the name to report.
+Program read_nest(std::string bytes, const std::string& file);
+
+/// The file that a command works on.
+struct Input {
+  std::string file;
+  std::vector<std::string> compiler_flags;
+
+  /// FILE, and the flags after `--`.
+  void declare(Arguments& arguments);
+  /// Throws `Failure`.
+  Program load() const;
+};
+
+/// Lets `Input::load` read C: `const RegisterCReader c_reader{read_c};`. The reader throws `Failure`.
+struct RegisterCReader {
+  explicit RegisterCReader(Program (*read)(const Input& input));
+};
+
+/// Throws the `Failure` that says how to add the C front end.
+[[noreturn]] void throw_no_c_front_end(const std::string& file);
+
+}  // namespace nestflow::cli

@@ -1,0 +1,127 @@
+// Catalog entries for analyses that take one procedure at a time. Only files in analyses/ include this,
+// since each use instantiates every solver.
+#pragma once
+
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+#include "cli/catalog.hpp"
+#include "cli/solvers.hpp"
+
+namespace nestflow::cli {
+
+/// The default way to make an analysis of a procedure.
+template <class A>
+struct FromEffects {
+  A operator()(const Procedure& procedure, const Request& /*request*/) const { return A(procedure.effects); }
+};
+
+/// The facts of a solution whose values are written as objects. `Describe` is as for `value_analysis`.
+template <class Value, class Describe>
+class ValueFacts final : public report::BindingFacts {
+ public:
+  ValueFacts(const Program& program, const Procedure& procedure, Solution<Value> solution, Describe describe)
+      : program_(program), procedure_(procedure), solution_(std::move(solution)), describe_(describe) {}
+
+  bool reached(Point point) const override { return solution_.at(point) != nullptr; }
+
+ private:
+  void bind(Point point, report::Bindings& bindings) const override {
+    describe_(program_, procedure_, *solution_.at(point), bindings);
+  }
+
+  const Program& program_;
+  const Procedure& procedure_;
+  Solution<Value> solution_;
+  Describe describe_;
+};
+
+/// `Present` turns an analysis and its solution into `report::Facts`.
+template <class A, class Make, class Present>
+class ProcedureAnswers final : public Answers {
+ public:
+  ProcedureAnswers(const Program& program, Request request, Make make, Present present)
+      : program_(program),
+        request_(std::move(request)),
+        solver_(solver_named(request_.solver)),
+        make_(make),
+        present_(present) {}
+
+  std::unique_ptr<report::Facts> facts(std::size_t index) override {
+    return with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
+      return present_(program_, procedure, analysis, solve_with(solver_, procedure.tree, analysis, options));
+    });
+  }
+
+  void sweep(std::size_t first, std::size_t end) override {
+    for (std::size_t index = first; index < end; ++index) {
+      with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
+        sweep_with(solver_, procedure.tree, analysis, options);
+      });
+    }
+  }
+
+ private:
+  template <class Job>
+  auto with_problem(std::size_t index, Job job) const {
+    const Procedure& procedure = program_.procedures[index];
+    Options<ValueOf<A>> options;
+    if (!request_.loop_products.empty()) options.products = request_.products(procedure);
+    try {
+      return job(procedure, make_(procedure, request_), options);
+    } catch (const NoConvergence& error) {
+      throw_no_convergence(program_, procedure, request_, error);
+    }
+  }
+
+  const Program& program_;
+  Request request_;
+  Solver solver_;
+  Make make_;
+  Present present_;
+};
+
+template <class A, class Make, class Present>
+AnalysisInfo procedure_analysis(std::string_view name, std::string_view summary, Make make, Present present) {
+  AnalysisInfo info{name, summary, A::direction};
+  info.start = [=](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
+    return std::make_unique<ProcedureAnswers<A, Make, Present>>(program, request, make, present);
+  };
+  return info;
+}
+
+/// For a gen/kill analysis with `std::string name(Fact)`.
+template <GenKillAnalysis A, class Make = FromEffects<A>>
+AnalysisInfo set_analysis(std::string_view name, std::string_view summary, Make make = {}) {
+  AnalysisInfo info = procedure_analysis<A>(
+      name, summary, make,
+      [](const Program&, const Procedure&, const A& analysis, Solution<FactSet> solution) {
+        return report::set_facts(std::move(solution), analysis.size(),
+                                 [&](Fact fact) { return analysis.name(fact); });
+      });
+  info.confluence = A::confluence;
+  return info;
+}
+
+/// For an analysis whose values are written as objects. `describe(program, procedure, value, bindings)`
+/// appends a `report::Binding` for each name of which the value knows something.
+template <MonotoneAnalysis A, class Describe, class Make = FromEffects<A>>
+AnalysisInfo value_analysis(std::string_view name, std::string_view summary, Describe describe,
+                            Make make = {}) {
+  using Value = ValueOf<A>;
+  return procedure_analysis<A>(name, summary, make,
+                               [=](const Program& program, const Procedure& procedure, const A&,
+                                   Solution<Value> solution) -> std::unique_ptr<report::Facts> {
+                                 return std::make_unique<ValueFacts<Value, Describe>>(
+                                     program, procedure, std::move(solution), describe);
+                               });
+}
+
+/// Marks an entry as fit for C files.
+inline AnalysisInfo also_for_c(AnalysisInfo info) {
+  info.reads_c = true;
+  return info;
+}
+
+}  // namespace nestflow::cli

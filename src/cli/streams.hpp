@@ -1,0 +1,23 @@
+// Where commands write. A failed write throws `Error`, or `ClosedPipe`.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+
+#include "report/output.hpp"
+
+namespace nestflow::cli {
+
+/// Both are flushed when the command returns, and are for one thread at a time.
+report::Output& standard_output();
+report::Output& standard_error();
+
+/// The width of the terminal on standard output, or 0 if it is none.
+std::size_t terminal_columns();
+
+/// Calls `write`, and puts what it wrote in place of the file at `path` once it has returned. If it throws
+/// or the program is stopped, the file stays as it was. An empty path and `-` mean standard output.
+void write_file(const std::string& path, const std::function<void(report::Output&)>& write);
+
+}  // namespace nestflow::cli
