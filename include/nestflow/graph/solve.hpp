@@ -1,0 +1,86 @@
+// How every solver on flow graphs is called. The first argument picks it: `solve(Worklist{}, tree, live)`.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+
+#include "nestflow/graph/detail/blocks.hpp"
+#include "nestflow/graph/flow_graph.hpp"
+#include "nestflow/solver/solution.hpp"
+
+namespace nestflow {
+
+/// What a solver has to say about its answer.
+struct Outcome {
+  /// The regions that `GrahamWegman` could not reduce, and solved by iteration.
+  std::uint32_t irreducible_regions = 0;
+  /// `MeetOverPaths` left out longer paths, so its values may be too high to rely on.
+  bool bounded = false;
+};
+
+template <class Value>
+struct GraphSolution : Solution<Value> {
+  using Solution<Value>::Solution;
+  Outcome outcome;
+};
+
+/// A reference solver used up its budget. It has visited no point.
+class OverBudget : public Error {
+ public:
+  using Error::Error;
+};
+
+namespace detail {
+
+struct GraphMethodTag {};
+
+// Each method has an overload `Outcome run(Method, Blocks<Domain>&, Visit&)`.
+template <class Method, class Domain, class Visit, class Given>
+Outcome sweep_graph(const Method& method, const GraphLayout& graph, const Domain& domain, Visit& visit,
+                    const Options<Given>& options) {
+  Blocks<Domain> blocks(graph, domain, options);
+  return run(method, blocks, visit);
+}
+
+template <class Method, class A, class Visit>
+Outcome sweep_layout(const Method& method, const GraphLayout& graph, const A& analysis, Visit& visit,
+                     const Options<nestflow::ValueOf<A>>& options) {
+  Outcome outcome;
+  with_domain(analysis,
+              [&](const auto& domain) { outcome = sweep_graph(method, graph, domain, visit, options); });
+  return outcome;
+}
+
+}  // namespace detail
+
+/// `Worklist`, `RoundRobin`, `Simultaneous`, `KamUllman`, `GrahamWegman` or `MeetOverPaths`.
+template <class M>
+concept GraphMethod = std::derived_from<M, detail::GraphMethodTag>;
+
+/// Calls `visit(Point, const ValueOf<A>*)` once for every point, in no promised order, with null where
+/// nothing arrives. `options.products` is not used. Throws `NoConvergence` if values keep descending.
+template <GraphMethod Method, class A, class Visit>
+Outcome sweep(const Method& method, const FlowGraph& graph, const A& analysis, Visit&& visit,
+              const Options<ValueOf<A>>& options = {}) {
+  return detail::sweep_layout(method, graph.layout(), analysis, visit, options);
+}
+
+/// The same on a tree's flow graph, which it builds in memory that the thread reuses.
+template <GraphMethod Method, class A, class Visit>
+Outcome sweep(const Method& method, const Tree& tree, const A& analysis, Visit&& visit,
+              const Options<ValueOf<A>>& options = {}) {
+  const detail::Reused<detail::GraphLayout> graph;
+  graph->assign(tree);
+  return detail::sweep_layout(method, *graph, analysis, visit, options);
+}
+
+/// `sweep`, with every value stored.
+template <GraphMethod Method, class A>
+GraphSolution<ValueOf<A>> solve(const Method& method, const Tree& tree, const A& analysis,
+                                const Options<ValueOf<A>>& options = {}) {
+  GraphSolution<ValueOf<A>> solution(tree);
+  solution.outcome = sweep(method, tree, analysis, static_cast<Solution<ValueOf<A>>&>(solution), options);
+  return solution;
+}
+
+}  // namespace nestflow

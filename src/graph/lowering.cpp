@@ -1,0 +1,196 @@
+// From the statement tree to basic blocks.
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <utility>
+
+#include "nestflow/graph/detail/graph_layout.hpp"
+#include "nestflow/graph/detail/reused.hpp"
+#include "nestflow/tree/detail/expected_graph.hpp"
+#include "nestflow/tree/stack.hpp"
+
+namespace nestflow::detail {
+namespace {
+
+// The blocks that begin at a statement's two points, where something aims at them.
+struct AimedBlocks {
+  std::uint32_t in = none;
+  std::uint32_t out = none;
+};
+
+// A loop's arc to its head is added first and its exit last. `Order` relies on that to keep bodies together.
+class Lowering {
+ public:
+  Lowering(const Layout& tree, Grain grain, GraphLayout& graph)
+      : tree_(tree), nodes_(tree.nodes.data()), graph_(graph), fine_(grain == Grain::statements) {}
+
+  void run() {
+    const auto size = static_cast<Statement>(tree_.nodes.size());
+    aimed_->resize(size);
+    graph_.statements = size;
+    graph_.entries.push_back({block(0)});
+    for (std::uint32_t k = 0; k < tree_.exits.size(); ++k) graph_.exits.push_back({block(0), k});
+    for (const Statement s : tree_.entries) graph_.entries.push_back({named(aimed_[s].in, s), s, true});
+    for (const Node& node : tree_.nodes) {
+      if (node.has(Node::is_goto) && node.extra != none) named(aimed_[node.extra].in, node.extra);
+    }
+    start(0);
+    lower(0);
+    graph_.exits.push_back({open_});
+    close();
+  }
+
+ private:
+  std::uint32_t block(Statement owner) {
+    graph_.blocks.push_back({0, 0, owner});
+    return static_cast<std::uint32_t>(graph_.blocks.size() - 1);
+  }
+  std::uint32_t inner_block(Statement s) { return block(loop_ == none ? s : loop_); }
+  std::uint32_t named(std::uint32_t& slot, Statement s) { return slot == none ? slot = block(s) : slot; }
+  std::uint32_t after(Statement s) { return named(aimed_[s].out, loop_ == none ? s : loop_); }
+
+  // Returns the block that was open, if any.
+  std::uint32_t close() {
+    if (open_ != none) graph_.blocks[open_].end_step = static_cast<std::uint32_t>(graph_.steps.size());
+    return std::exchange(open_, none);
+  }
+  void start(std::uint32_t next) {
+    open_ = next;
+    occupied_ = false;
+    graph_.blocks[next].first_step = static_cast<std::uint32_t>(graph_.steps.size());
+  }
+  void arc(std::uint32_t from, std::uint32_t to, Action test = none, std::uint32_t arm = 0) {
+    if (from != none) graph_.arcs.push_back({from, to, test, arm});
+  }
+  std::uint32_t fall(std::uint32_t next) {
+    arc(close(), next);
+    start(next);
+    return next;
+  }
+  void branch(std::uint32_t from, Statement s, Action test, std::uint32_t arm) {
+    start(inner_block(s));
+    arc(from, open_, test, arm);
+  }
+
+  void step(Statement s, Action action, std::uint32_t marks) {
+    const Step next{s, action, marks};
+    if (open_ == none) [[unlikely]] {
+      start(inner_block(s));
+    }
+    if (fine_ && action != none) [[unlikely]] {
+      if (occupied_) fall(inner_block(s));
+      occupied_ = next.elementary();
+    }
+    graph_.steps.push_back(next);
+  }
+
+  void lower(Statement s) {
+    const Node& node = nodes_[s];
+    if (aimed_[s].in != none) fall(aimed_[s].in);
+    if (node.kind == Kind::simple) return step(s, node.action, Step::in_before | Step::out_after);
+    lower_other(s, node);
+  }
+
+  void lower_other(Statement s, const Node& node) {
+    if (node.kind == Kind::jump) return jump(s, node);
+    if (node.kind == Kind::sequence) {
+      step(s, node.action, Step::in_before | Step::opens);
+      for (Statement part = s + 1; part < node.end; part = nodes_[part].end) lower(part);
+    } else if (node.kind == Kind::choice) {
+      choice(s, node);
+    } else if (node.kind == Kind::custom) {
+      custom(s, node);
+    } else {
+      loop(s, node);
+    }
+    if (aimed_[s].out != none) fall(aimed_[s].out);
+    step(s, none, Step::out_after);
+  }
+
+  void jump(Statement s, const Node& node) {
+    step(s, node.action, Step::in_before | Step::out_after | Step::no_out);
+    const std::uint32_t from = close();
+    if (node.extra != none) {
+      arc(from, node.has(Node::is_goto) ? aimed_[node.extra].in : named(aimed_[node.extra].out, node.extra));
+    } else if (node.last != nowhere) {
+      const auto exit = std::ranges::lower_bound(tree_.exits, node.last) - tree_.exits.begin();
+      arc(from, graph_.exits[static_cast<std::size_t>(exit)].block);
+    }
+  }
+
+  void choice(Statement s, const Node& node) {
+    step(s, node.action, Step::in_before);
+    const std::uint32_t fork = close();
+    const std::uint32_t join = after(s);
+    std::uint32_t arm = 0;
+    for (Statement part = s + 1; part < node.end; part = nodes_[part].end) {
+      branch(fork, s, node.action, arm++);
+      lower(part);
+      arc(close(), join);
+    }
+    if (!node.has(Node::exhaustive)) arc(fork, join, node.action, arm);
+  }
+
+  void loop(Statement s, const Node& node) {
+    const Loop actions = tree_.loops[node.extra];
+    const bool is_while = node.kind == Kind::while_loop;
+    const bool is_for = node.kind == Kind::for_loop;
+    const std::uint32_t exit = after(s);
+    if (!is_while) step(s, node.action, Step::in_before | (is_for ? 0U : Step::opens));
+    const Statement outer = std::exchange(loop_, s);
+    const std::uint32_t head = is_while && aimed_[s].in != none ? open_ : fall(block(s));
+    if (is_while || is_for) {
+      step(s, actions.test, is_while ? Step::in_before : Step::test_before);
+      branch(close(), s, actions.test, 0);
+      lower(s + 1);
+      if (is_for) step(s, actions.step, 0);
+      arc(close(), head);
+      arc(head, exit, actions.test, 1);
+    } else {
+      lower(s + 1);
+      if (node.kind == Kind::until_loop) step(s, actions.test, Step::test_before);
+      const std::uint32_t tail = close();
+      arc(tail, head, actions.test, 1);
+      if (node.kind == Kind::until_loop) arc(tail, exit, actions.test, 0);
+    }
+    loop_ = outer;
+  }
+
+  void custom(Statement s, const Node& node) {
+    step(s, node.action, Step::in_before);
+    boost::container::small_vector<std::uint32_t, 8> points(tree_.instances[node.extra].op->points());
+    for (std::uint32_t k = 0; k < points.size(); ++k)
+      points[k] = k == Operator::leaving ? after(s) : block(s);
+    arc(close(), points[Operator::entering]);
+    operator_arcs(tree_, s, [&](const Segment& segment) {
+      std::uint32_t from = points[segment.from];
+      if (segment.action != none) {
+        branch(from, s, none, 0);
+        step(s, segment.action, 0);
+        from = close();
+      }
+      if (segment.first == none) return arc(from, points[segment.to], segment.test, segment.arm);
+      branch(from, s, segment.test, segment.arm);
+      lower(segment.first);
+      arc(close(), points[segment.to]);
+    });
+  }
+
+  const Layout& tree_;
+  const Node* nodes_;
+  GraphLayout& graph_;
+  Reused<std::vector<AimedBlocks>> aimed_;
+  std::uint32_t open_ = none;  // after a jump, none is until a step needs one
+  Statement loop_ = none;
+  bool fine_;
+  bool occupied_ = false;  // the open block has its elementary statement
+};
+
+}  // namespace
+
+void GraphLayout::assign(const Tree& tree, Grain grain) {
+  constexpr std::size_t bytes_per_level = 2048;
+  clear();
+  with_stack(tree.depth() * bytes_per_level, [&] { Lowering(tree.layout(), grain, *this).run(); });
+}
+
+}  // namespace nestflow::detail

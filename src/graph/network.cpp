@@ -1,0 +1,108 @@
+#include "nestflow/graph/detail/network.hpp"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+namespace nestflow::detail {
+
+Rank Network::component_end(Rank head) const {
+  Rank end = head + 1;
+  for (Rank v = head; v < end; ++v) end = std::max(end, nodes[v].cycle_end);
+  return end;
+}
+
+void Network::add(Rank from, Rank to, std::uint32_t label) {
+  const auto k = static_cast<std::uint32_t>(links.size());
+  links.push_back({from, to, label, std::exchange(nodes[from].first_out, k), nodes[to].first_in});
+  nodes[to].first_in = k;
+  nodes[to].cycle_end = std::max(nodes[to].cycle_end, to <= from ? from + 1 : 0);
+}
+
+// Until the search is over, a seed's node is a block.
+void Order::plant(std::span<const Terminal> terminals, bool forward, std::span<const std::uint32_t> given) {
+  seeds_.clear();
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> by_key;
+  for (std::uint32_t k = 0; k < given.size(); ++k) by_key.emplace_back(given[k], k);
+  std::ranges::sort(by_key);
+  std::vector<bool> used(given.size());
+  for (const Terminal& terminal : terminals) {
+    auto match = std::ranges::lower_bound(by_key, std::pair(terminal.key, std::uint32_t{0}));
+    const std::size_t before = seeds_.size();
+    for (; terminal.key != none && match != by_key.end() && match->first == terminal.key; ++match) {
+      seeds_.push_back({terminal.block, match->second});
+      used[match->second] = true;
+    }
+    if (seeds_.size() == before && !terminal.needs_value) seeds_.push_back({terminal.block, Seed::boundary});
+  }
+  for (std::size_t k = 0; k < given.size(); ++k) {
+    if (used[k]) continue;
+    throw Error("a value is given at " + std::to_string(given[k]) + ", which is no " +
+                (forward ? "entry" : "exit"));
+  }
+}
+
+// Blocks that end every path come first, so that a cycle is entered where values do enter it.
+void Order::plant_dead_ends(const GraphLayout& graph) {
+  std::vector<bool> continues(graph.blocks.size());
+  for (const Arc& arc : graph.arcs) continues[arc.from] = true;
+  for (const bool in_cycle : {false, true}) {
+    for (std::uint32_t block = 0; block < graph.blocks.size(); ++block) {
+      if (preorder_[block] != none || continues[block] != in_cycle) continue;
+      seeds_.push_back({block, Seed::top});
+      search(block);
+    }
+  }
+}
+
+// Adds to `blocks_` in postorder.
+void Order::search(std::uint32_t root) {
+  if (preorder_[root] != none) return;
+  preorder_[root] = found_++;
+  std::uint32_t* top = path_.data();
+  for (std::uint32_t block = root;;) {
+    if (untried_[block] != none) {
+      const Successor next = successors_[untried_[block]];
+      untried_[block] = next.next;
+      if (preorder_[next.block] != none) continue;
+      *top++ = std::exchange(block, next.block);
+      preorder_[block] = found_++;
+    } else {
+      blocks_.push_back(block);
+      if (top == path_.data()) return;
+      block = *--top;
+    }
+  }
+}
+
+void Order::assign(const GraphLayout& graph, bool forward, std::span<const std::uint32_t> given) {
+  const std::size_t size = graph.blocks.size();
+  const auto arcs = static_cast<std::uint32_t>(graph.arcs.size());
+  plant(forward ? graph.entries : graph.exits, forward, given);
+  preorder_.assign(size, none);
+  untried_.assign(size, none);
+  ranks_.assign(size, none);
+  if (path_.size() < size) path_.resize(size);
+  if (successors_.size() < arcs) successors_.resize(arcs);
+  // The way out of a loop is searched first, so that it is numbered after the body.
+  for (std::uint32_t k = 0; k < arcs; ++k) {
+    const Arc& arc = graph.arcs[forward ? k : arcs - 1 - k];
+    successors_[k] = {forward ? arc.to : arc.from, std::exchange(untried_[forward ? arc.from : arc.to], k)};
+  }
+  blocks_.clear();
+  found_ = 0;
+  for (const Seed seed : seeds_) search(seed.node);
+  if (!forward && found_ < size) plant_dead_ends(graph);
+
+  std::ranges::reverse(blocks_);
+  for (Rank v = 0; v < found_; ++v) ranks_[blocks_[v]] = v;
+  for (Seed& seed : seeds_) seed.node = ranks_[seed.node];
+  network_.clear();
+  network_.nodes.resize(found_);
+  for (std::uint32_t k = 0; k < arcs; ++k) {
+    const Rank from = ranks_[forward ? graph.arcs[k].from : graph.arcs[k].to];
+    if (from != none) network_.add(from, ranks_[forward ? graph.arcs[k].to : graph.arcs[k].from], k);
+  }
+}
+
+}  // namespace nestflow::detail
