@@ -1,0 +1,88 @@
+// The abstract value of an expression.
+#pragma once
+
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "nestflow/algebra/map_lattice.hpp"
+#include "nestflow/analyses/effects.hpp"
+#include "nestflow/analyses/value_domain.hpp"
+
+namespace nestflow::detail {
+
+inline bool divides(std::span<const Term> terms) {
+  return std::ranges::any_of(terms,
+                             [](const Term& t) { return t.op == Op::divide || t.op == Op::remainder; });
+}
+
+template <ValueDomain Domain>
+struct Evaluator {
+  using Element = typename Domain::Value;
+  using State = MapLattice<Element>;
+  // One for each term of an expression.
+  using Values = boost::container::small_vector<Element, 12>;
+
+  static Element integer(std::int64_t number) { return Domain::of({number, false}); }
+
+  static Element apply(Op op, const Element& x, const Element& y) {
+    return x == Element::top() || y == Element::top() ? Element::top() : Domain::apply(op, x, y);
+  }
+
+  static Element value(std::span<const Term> terms, const State& state) {
+    if (terms.size() == 1) return leaf(terms[0], state);
+    const Op top = terms.back().op;
+    if ((top == Op::cell || top == Op::call) && !divides(terms)) return Element::bottom();
+    Values values;
+    fill(terms, state, values);
+    return values.back();
+  }
+
+  static void fill(std::span<const Term> terms, const State& state, Values& values) {
+    values.reserve(terms.size());
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      values.push_back(terms[k].size == 1 ? leaf(terms[k], state) : inner(terms, k, values));
+    }
+  }
+
+ private:
+  static Element leaf(const Term& term, const State& state) {
+    if (term.op == Op::variable) return state[static_cast<Variable>(term.value)];
+    if (term.op == Op::integer || term.op == Op::channel)
+      return Domain::of({term.value, term.op == Op::channel});
+    return Element::bottom();
+  }
+
+  static Element inner(std::span<const Term> terms, std::size_t k, const Values& values) {
+    const Op op = terms[k].op;
+    const Element& right = values[k - 1];
+    if (op == Op::negate) return apply(Op::subtract, integer(0), right);
+    if (op == Op::logical_not) {
+      const Truth truth = Domain::truth(right);
+      return boolean({truth.can_fail, truth.can_hold});
+    }
+    if (op == Op::cell || op == Op::call) {
+      for (std::size_t end = k; end > k + 1 - terms[k].size; end -= terms[end - 1].size) {
+        if (values[end - 1] == Element::top()) return Element::top();
+      }
+      return Element::bottom();
+    }
+    const Element& left = values[k - 1 - terms[k - 1].size];
+    if (op != Op::logical_and && op != Op::logical_or) return apply(op, left, right);
+    const Truth a = Domain::truth(left);
+    const Truth b = Domain::truth(right);
+    if (op == Op::logical_and)
+      return boolean({a.can_hold && b.can_hold, a.can_fail || (a.can_hold && b.can_fail)});
+    return boolean({a.can_hold || (a.can_fail && b.can_hold), a.can_fail && b.can_fail});
+  }
+
+  static Element boolean(Truth truth) {
+    Element x = truth.can_hold ? integer(1) : Element::top();
+    if (truth.can_fail) x.meet(integer(0));
+    return x;
+  }
+};
+
+}  // namespace nestflow::detail

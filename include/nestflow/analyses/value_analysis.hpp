@@ -1,0 +1,81 @@
+// Abstract interpretation of `Effects`, for any lattice of a variable's values.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#include "nestflow/algebra/map_lattice.hpp"
+#include "nestflow/analyses/detail/evaluator.hpp"
+#include "nestflow/analyses/detail/refiner.hpp"
+#include "nestflow/analyses/effects.hpp"
+#include "nestflow/analyses/value_domain.hpp"
+
+namespace nestflow {
+
+/// The forward analysis that maps each variable to a value of `Domain`. Inputs, cells, results of calls and
+/// received messages are unknown. Nothing gets past a sure division by zero, or along an arm that its test
+/// rules out.
+///
+/// It keeps only a reference to the effects, which need not be sealed and may grow. Each call takes time
+/// linear in the terms that it looks at, and does not recurse.
+template <ValueDomain Domain>
+class ValueAnalysis {
+ public:
+  /// One variable's value.
+  using Element = typename Domain::Value;
+  using Value = MapLattice<Element>;
+  static constexpr Direction direction = Direction::forward;
+
+  explicit ValueAnalysis(const Effects& effects) : effects_(&effects) {}
+  explicit ValueAnalysis(Effects&&) = delete;
+
+  static Value boundary() { return Value::bottom(); }
+  bool transfer(Action action, Value& state) const;
+  bool assume(Action test, std::uint32_t arm, Value& state) const;
+
+  /// What an expression may yield in a state; the top if it is sure to yield nothing. A known value does not
+  /// rule out a call or a run-time error on the way, as in `0 * f(1 / x)`.
+  Element evaluate(Expression expression, const Value& state) const;
+
+ private:
+  const Effects* effects_;
+};
+
+template <ValueDomain Domain>
+auto ValueAnalysis<Domain>::evaluate(Expression expression, const Value& state) const -> Element {
+  return detail::Evaluator<Domain>::value(effects_->terms(expression), state);
+}
+
+template <ValueDomain Domain>
+bool ValueAnalysis<Domain>::transfer(Action action, Value& state) const {
+  const Effect& effect = (*effects_)[action];
+  const bool computed = effect.target != none && effect.value != none && effect.role != Role::receive;
+  const auto terms = effects_->terms();
+  // An expression whose value is not kept matters only if it can stop the program.
+  for (Expression end = effect.end_term; end > effect.first_term; end -= terms[end - 1].size) {
+    const Expression top = end - 1;
+    if (computed && top == effect.value) continue;
+    if (detail::divides(effects_->terms(top)) && evaluate(top, state) == Element::top()) return false;
+  }
+  if (computed) {
+    const Element value = evaluate(effect.value, state);
+    if (value == Element::top()) return false;
+    state.set(effect.target, value);
+  } else if (effect.target != none) {
+    state.set(effect.target, Element::bottom());
+  }
+  return true;
+}
+
+template <ValueDomain Domain>
+bool ValueAnalysis<Domain>::assume(Action test, std::uint32_t arm, Value& state) const {
+  const Effect& effect = (*effects_)[test];
+  // A test that assigns has changed the state in which its value was computed.
+  if (effect.value == none || effect.target != none) return true;
+  const detail::Refiner<Domain> refiner(*effects_);
+  if (effect.role == Role::condition) return refiner.condition(effect.value, arm == 0, state);
+  return effect.role != Role::selection || refiner.selection(effect, arm, state);
+}
+
+}  // namespace nestflow
