@@ -27,6 +27,12 @@ const Operator* Tree::custom_operator(Statement s) const {
   return kind(s) == Kind::custom ? layout_.instances[node(s).extra].op.get() : nullptr;
 }
 
+std::span<const Action> Tree::custom_actions(Statement s) const {
+  if (kind(s) != Kind::custom) return {};
+  const detail::Instance& instance = layout_.instances[node(s).extra];
+  return std::span(layout_.instance_actions).subspan(instance.first_action, instance.op->actions());
+}
+
 Point Tree::target(Statement jump) const {
   if (kind(jump) != Kind::jump) throw Error("only a jump has a target");
   return {node(jump).extra, node(jump).has(Node::is_goto) ? Side::in : Side::out};

@@ -17,6 +17,11 @@ struct Position {
   auto operator<=>(const Position&) const = default;
 };
 
+/// As "line:column".
+inline std::string to_string(Position position) {
+  return std::to_string(position.line) + ":" + std::to_string(position.column);
+}
+
 using Variable = std::uint32_t;
 /// The index of an expression's last term, which is its top operator.
 using Expression = std::uint32_t;

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -55,8 +56,10 @@ class Tree {
   bool has_test_point(Statement s) const { return kind(s) == Kind::until_loop || kind(s) == Kind::for_loop; }
   /// The operator of a custom statement, else null.
   const Operator* custom_operator(Statement s) const;
+  /// The actions that a custom statement's arcs index; none for another statement.
+  std::span<const Action> custom_actions(Statement s) const;
   /// Where a jump goes: `in` of a goto's target, or `out` of the statement left. The statement is `none`
-  /// for a jump that goes nowhere or to an outer label.
+  /// for a goto to an outer label (`in`) and for a jump that goes nowhere (`out`).
   Point target(Statement jump) const;
 
   /// Whether `s` is the smallest statement that holds a goto and its label, or a goto enters it (§6).

@@ -1,0 +1,34 @@
+// An expression is available at a point if every path from the start evaluates it, and assigns none of
+// its variables afterwards.
+#pragma once
+
+#include <string>
+
+#include "nestflow/algebra/analysis.hpp"
+#include "nestflow/analyses/detail/expression_table.hpp"
+
+namespace nestflow {
+
+/// A fact is an expression of `+ - * / %` over variables and integers. O(terms) to make.
+class Available {
+ public:
+  static constexpr Direction direction = Direction::forward;
+  static constexpr Confluence confluence = Confluence::all_paths;
+
+  explicit Available(const Effects& effects) : table_(effects) {}
+
+  std::size_t size() const { return table_.size(); }
+  std::string name(Fact fact) const { return table_.name(fact); }
+
+  static void boundary(auto& /*available*/) {}
+
+  void transfer(Action action, auto& available) const {
+    for (const Fact fact : table_.evaluated(action)) available.insert(fact);
+    if (const FactSet* spoiled = table_.spoiled(action)) available.erase_all(*spoiled);
+  }
+
+ private:
+  detail::ExpressionTable table_;
+};
+
+}  // namespace nestflow

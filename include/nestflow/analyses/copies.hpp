@@ -1,0 +1,47 @@
+// The copy x=y holds at a point if every path from the start passes `x := y`, and assigns neither afterwards.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "nestflow/algebra/analysis.hpp"
+#include "nestflow/analyses/effects.hpp"
+
+namespace nestflow {
+
+/// A fact is a pair of variables. O(actions · log copies) to make.
+class Copies {
+ public:
+  static constexpr Direction direction = Direction::forward;
+  static constexpr Confluence confluence = Confluence::all_paths;
+
+  struct Copy {
+    Variable target, source;
+    auto operator<=>(const Copy&) const = default;
+  };
+
+  explicit Copies(const Effects& effects);
+
+  std::size_t size() const { return copies_.size(); }
+  Copy copy(Fact fact) const { return copies_[fact]; }
+  std::string name(Fact fact) const {
+    return effects_->name(copy(fact).target) + "=" + effects_->name(copy(fact).source);
+  }
+
+  static void boundary(auto& /*copies*/) {}
+
+  void transfer(Action action, auto& copies) const {
+    const Variable target = (*effects_)[action].target;
+    if (target == none) return;
+    copies.erase_all(mentioning_[target]);
+    if (made_[action] != none) copies.insert(made_[action]);
+  }
+
+ private:
+  const Effects* effects_;
+  std::vector<Copy> copies_;
+  std::vector<Fact> made_;           // by action
+  std::vector<FactSet> mentioning_;  // by variable
+};
+
+}  // namespace nestflow

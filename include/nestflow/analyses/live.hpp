@@ -1,0 +1,50 @@
+// A variable is live at a point if some path from there reads it before assigning it.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "nestflow/algebra/analysis.hpp"
+#include "nestflow/analyses/effects.hpp"
+
+namespace nestflow {
+
+/// A fact is a `Variable`. O(1) to make.
+class Live {
+ public:
+  static constexpr Direction direction = Direction::backward;
+  static constexpr Confluence confluence = Confluence::some_path;
+
+  explicit Live(const Effects& effects, std::vector<Variable> at_exit = {})
+      : effects_(&effects), index_(&effects.index()), at_exit_(std::move(at_exit)) {}
+
+  std::size_t size() const { return index_->entry_definitions.size(); }
+  std::string name(Fact fact) const { return effects_->name(fact); }
+
+  void boundary(auto& live) const {
+    for (const Variable variable : at_exit_) live.insert(variable);
+  }
+
+  template <class Set>
+  void transfer(Action action, Set& live) const {
+    const detail::Access& access = index_->accesses[action];
+    if (std::is_same_v<Set, detail::WordSet> || size() <= detail::word_bits) {
+      live.erase_word(access.writes);
+      live.insert_word(access.reads);
+      return;
+    }
+    const Effect& effect = (*effects_)[action];
+    if (effect.target != none) live.erase(effect.target);
+    for (const Term& term : effects_->terms(effect)) {
+      if (term.op == Op::variable) live.insert(static_cast<Variable>(term.value));
+    }
+  }
+
+ private:
+  const Effects* effects_;
+  const detail::EffectIndex* index_;
+  std::vector<Variable> at_exit_;
+};
+
+}  // namespace nestflow

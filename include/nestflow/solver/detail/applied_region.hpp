@@ -1,0 +1,257 @@
+// The cover of a region, applied cycle by cycle to values.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <queue>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "nestflow/solver/detail/cycles.hpp"
+#include "nestflow/solver/detail/value_sweep.hpp"
+
+namespace nestflow::detail {
+
+// Lives as long as its sweep, so that a region inside a loop resumes as an inner loop does.
+template <class Sweep, class Domain>
+class AppliedRegion {
+ public:
+  using Value = typename Domain::Value;
+
+  AppliedRegion(Sweep& sweep, const Region& region)
+      : sweep_(sweep),
+        graph_(sweep.tree, region),
+        cycles_(sweep.tree, graph_),
+        statements_(sweep.nodes[region.root].end - region.root),
+        held_(graph_.size()) {}
+
+  // Takes `x` through the region, and its jumps to their exits.
+  void pass(Flow<Value>& x) {
+    if constexpr (Domain::forward) {
+      push(x, {.record = false, .final = false});
+    } else {
+      pull(x);
+    }
+  }
+
+  void report(Flow<Value>& x) {
+    if constexpr (Domain::forward) {
+      // The reporting walk takes the jumps to their exits, with sharper values than this pass.
+      std::vector<Exit<Flow<Value>>> given;
+      if (graph_.expanded.front() == 0) {
+        for (const Statement s : sweep_.tree.entries) {
+          given.push_back({sweep_.nodes[s].label, sweep_.slots.take(sweep_.nodes[s].label)});
+        }
+      }
+      const auto frame = sweep_.slots.open_frame();
+      for (auto& [slot, value] : given) sweep_.slots[slot] = std::move(value);
+      values_.assign(graph_.size(), std::nullopt);
+      push(x, {.record = true, .final = true});
+      sweep_.slots.close_frame(frame, [](Slot, Value&&) {});
+      values_[leaving_point] = std::move(x);
+    } else {
+      pull(x);
+      for (std::uint32_t node = 0; node < graph_.size(); ++node) values_.push_back(slot(node));
+    }
+    report_region(sweep_, graph_, values_, x);
+  }
+
+ private:
+  struct Mode {
+    bool record;  // keep each node's value, for reporting
+    bool final;
+  };
+
+  // The steps that wait, taken in the order of the flow.
+  class Agenda {
+   public:
+    explicit Agenda(std::size_t steps) : waiting_(steps), visits_(steps) {}
+    bool empty() const { return queue_.empty(); }
+    void add(std::uint32_t step) {
+      if (!waiting_[step]) queue_.push(step);
+      waiting_[step] = true;
+    }
+    std::uint32_t next() {
+      const std::uint32_t step = queue_.top();
+      queue_.pop();
+      waiting_[step] = false;
+      ++visits_[step];
+      return step;
+    }
+    std::size_t visits(std::uint32_t step) const { return visits_[step]; }
+
+   private:
+    using Later = std::conditional_t<Domain::forward, std::greater<>, std::less<>>;
+    std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, Later> queue_;
+    std::vector<bool> waiting_;
+    std::vector<std::uint32_t> visits_;
+  };
+
+  Flow<Value>& slot(std::uint32_t node) { return sweep_.slots[graph_.first + node]; }
+  Flow<Value> take(std::uint32_t node) { return sweep_.slots.take(graph_.first + node); }
+
+  bool lower(Flow<Value>& x, Value y, bool widen) const {
+    if (!x) {
+      x = std::move(y);
+      return true;
+    }
+    if constexpr (Domain::widens) {
+      if (widen) {
+        Value lowered = *x;
+        if (!sweep_.domain.meet(lowered, y)) return false;
+        x->widen(lowered);
+        return true;
+      }
+    }
+    return sweep_.domain.meet(*x, y);
+  }
+
+  void require_progress(const Agenda& agenda, std::uint32_t step, std::uint32_t node) const {
+    if (agenda.visits(step) > most_rounds(statements_)) throw NoConvergence(graph_.owners[node]);
+  }
+
+  void push(Flow<Value>& x, Mode mode) {
+    sweep_.meet(slot(entering_point), x);
+    run(0, graph_.size(), mode);
+    x = take(leaving_point);
+  }
+
+  void run(std::uint32_t first, std::uint32_t end, Mode mode) {
+    for (std::uint32_t k = first; k < end; k = cycles_.order[k].end) {
+      const Cycles::Step& step = cycles_.order[k];
+      if (step.shape == Cycles::Shape::loop) {
+        loop(k, mode);
+      } else if (step.shape == Cycles::Shape::tangle) {
+        tangle(k, mode);
+      } else if (step.node != leaving_point) {
+        leave(step.node, take(step.node), mode.record);
+      }
+    }
+  }
+
+  // Sends a node's value along its segments.
+  void leave(std::uint32_t node, const Flow<Value>& x, bool record) {
+    if (!x) return;
+    if (record) lower(values_[node], *x, false);
+    for (const std::uint32_t k : cycles_.segments[node]) {
+      Flow<Value> y = x;
+      Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
+      if (y) sweep_.meet(slot(graph_.segments[k].to), y);
+    }
+  }
+
+  void deposit(const Exits<Value>& exits) {
+    for (const auto& [target, value] : exits) lower(sweep_.slots[target], value, false);
+  }
+
+  // What enters an irreducible loop beside its head joins each round, as a constant.
+  void loop(std::uint32_t at, Mode mode) {
+    const std::uint32_t head = cycles_.order[at].node;
+    const std::uint32_t end = cycles_.order[at].end;
+    Exits<Value> beside;
+    for (std::uint32_t k = at + 1; k < end; ++k) {
+      const std::uint32_t node = cycles_.order[k].node;
+      if (Flow<Value> y = take(node)) beside.push_back({graph_.first + node, std::move(*y)});
+    }
+    Exits<Value> exits;
+    Flow<Value> last_start;
+    const auto round = [&](Flow<Value>& y, Mode inner) {
+      const auto frame = sweep_.slots.open_frame();
+      last_start = y;
+      deposit(beside);
+      leave(head, y, inner.record);
+      run(at + 1, end, inner);
+      y = take(head);
+      sweep_.slots.close_frame(frame, exits);
+    };
+
+    Flow<Value> x = take(head);
+    if (!x && beside.empty()) return;
+    // An earlier start saves the round that finds one, which would double the work at each level.
+    if (!x) x = held_[head];
+    if (!x) round(x, {mode.record, false});
+    if (!x) return deposit(exits);
+    held_[head] = x;
+
+    if (products_.empty()) products_.resize(graph_.size());
+    count_loop_product(sweep_.domain);
+    const Application how = sweep_.application(graph_.owners[head], statements_, mode.final, false);
+    const Heads<Value>& heads = products_[head].apply(sweep_.domain, how, std::move(*x),
+                                                      [&](Flow<Value>& y) { round(y, {false, false}); });
+    for (const Value& start : heads) {
+      Flow<Value> y = start;
+      if (mode.record || y != last_start) round(y, {mode.record, mode.final && heads.size() == 1});
+      deposit(exits);
+    }
+  }
+
+  void tangle(std::uint32_t at, Mode mode) {
+    const std::uint32_t size = cycles_.order[at].end - at;
+    const auto members = std::span(cycles_.order).subspan(at, size);
+    count_loop_product(sweep_.domain);
+    Agenda agenda(size);
+    for (std::uint32_t k = 0; k < size; ++k) {
+      Flow<Value> y = take(members[k].node);
+      sweep_.meet(held_[members[k].node], y);
+      if (held_[members[k].node]) agenda.add(k);
+    }
+    Exits<Value> exits;
+    while (!agenda.empty()) {
+      const std::uint32_t k = agenda.next();
+      require_progress(agenda, k, members[k].node);
+      const auto frame = sweep_.slots.open_frame();
+      leave(members[k].node, held_[members[k].node], false);
+      sweep_.slots.close_frame(frame, exits);
+      for (auto& [target, value] : exits) {
+        const std::uint32_t step = graph_.holds(target) ? cycles_.position[target - graph_.first] - at : none;
+        if (step >= size) {
+          lower(sweep_.slots[target], std::move(value), false);
+        } else if (lower(held_[members[step].node], std::move(value), step <= k)) {
+          agenda.add(step);
+        }
+      }
+    }
+    for (const Cycles::Step& member : members) {
+      if (mode.record) values_[member.node] = held_[member.node];
+    }
+  }
+
+  // Backward, a cycle starts from ⊤ and only descends, so that every product is the closure.
+  void pull(Flow<Value>& x) {
+    count_loop_product(sweep_.domain);
+    Agenda agenda(graph_.size());
+    for (std::uint32_t node = 0; node < graph_.size(); ++node) {
+      if (!slot(node)) slot(node) = sweep_.domain.top();
+      agenda.add(cycles_.position[node]);
+    }
+    slot(leaving_point) = std::move(x);
+    while (!agenda.empty()) {
+      const std::uint32_t step = agenda.next();
+      const std::uint32_t node = cycles_.order[step].node;
+      require_progress(agenda, step, node);
+      Flow<Value> value;
+      for (const std::uint32_t k : cycles_.segments[node]) {
+        Flow<Value> y = slot(graph_.segments[k].to);
+        Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
+        sweep_.meet(value, y);
+      }
+      const auto predecessors = cycles_.predecessors[node];
+      const bool is_head = std::ranges::any_of(
+          predecessors, [&](std::uint32_t from) { return cycles_.position[from] >= step; });
+      if (!value || !lower(slot(node), std::move(*value), is_head && agenda.visits(step) > 1)) continue;
+      for (const std::uint32_t from : predecessors) agenda.add(cycles_.position[from]);
+    }
+    x = slot(entering_point);
+  }
+
+  Sweep& sweep_;
+  InducedGraph graph_;
+  Cycles cycles_;
+  std::size_t statements_;
+  std::vector<Flow<Value>> held_;    // from one pass to the next
+  std::vector<Flow<Value>> values_;  // to report
+  std::vector<LoopHeads<Domain>> products_;
+};
+
+}  // namespace nestflow::detail

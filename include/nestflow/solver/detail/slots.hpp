@@ -1,0 +1,76 @@
+// What jumps bring to their targets, held until a sweep gets there.
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "nestflow/algebra/detail/loop_heads.hpp"
+#include "nestflow/tree/detail/layout.hpp"
+
+namespace nestflow::detail {
+
+template <class T>
+struct Exit {
+  Slot slot;
+  T value;
+};
+
+template <class T>
+using Exits = boost::container::small_vector<Exit<T>, 2>;
+
+// A pass over a loop's body or a segment opens a frame. It sees only its own deposits, and those that are
+// still there when it closes are its exits. Each operation is O(1).
+template <class T>
+class Slots {
+ public:
+  explicit Slots(Slot count) : cells_(count) {}
+
+  // The slot's content in this frame, to read or to change.
+  Flow<T>& operator[](Slot slot) {
+    Cell& cell = cells_[slot];
+    if (cell.frame != frame_) trail_.push_back({slot, std::exchange(cell, {std::nullopt, frame_})});
+    return cell.value;
+  }
+
+  Flow<T> take(Slot slot) {
+    Cell& cell = cells_[slot];
+    if (cell.frame != frame_) return std::nullopt;
+    return std::exchange(cell.value, std::nullopt);
+  }
+
+  std::size_t open_frame() {
+    ++frame_;
+    return trail_.size();
+  }
+
+  // Calls `exit(Slot, T&&)`, which must not use these slots.
+  template <class OnExit>
+  void close_frame(std::size_t opened, OnExit exit) {
+    for (; trail_.size() > opened; trail_.pop_back()) {
+      auto& [slot, hidden] = trail_.back();
+      Cell& cell = cells_[slot];
+      if (cell.value) exit(slot, std::move(*cell.value));
+      cell = std::move(hidden);
+    }
+    --frame_;
+  }
+
+  void close_frame(std::size_t opened, Exits<T>& exits) {
+    exits.clear();
+    close_frame(opened, [&](Slot slot, T&& value) { exits.push_back({slot, std::move(value)}); });
+  }
+
+ private:
+  struct Cell {
+    Flow<T> value;
+    std::uint32_t frame = 0;
+  };
+
+  boost::container::small_vector<Cell, 8> cells_;
+  boost::container::small_vector<Exit<Cell>, 4> trail_;
+  std::uint32_t frame_ = 0;
+};
+
+}  // namespace nestflow::detail

@@ -1,0 +1,117 @@
+// What the two top-down sweeps share: they carry values, and report them.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "nestflow/solver/detail/induced_graph.hpp"
+#include "nestflow/solver/detail/walk.hpp"
+#include "nestflow/solver/options.hpp"
+
+namespace nestflow::detail {
+
+// Going backward every point has a value, so a flow is never empty and neither is a slot that is read.
+template <class Domain, class Visit>
+class ValueSweep {
+ public:
+  using Value = typename Domain::Value;
+  using Carrier = Value;
+  static constexpr bool forward = Domain::forward;
+  static constexpr bool guarded = Domain::guarded;
+
+  ValueSweep(const Layout& layout, const Domain& algebra, Visit& visit, const LoopProducts& chosen)
+      : tree(layout),
+        nodes(layout.nodes.data()),
+        slots(layout.slots),
+        domain(algebra),
+        products(chosen),
+        visit_(visit) {}
+
+  const Layout& tree;
+  const Node* nodes;
+  Slots<Value> slots;
+  const Domain& domain;
+  const LoopProducts& products;
+
+  // Puts the values that the caller gave where the sweep will find them.
+  template <class Given>
+  void seed(const Options<Given>& options) {
+    if constexpr (forward) {
+      for (const auto& [s, value] : options.entries) {
+        if (!std::ranges::binary_search(tree.entries, s))
+          throw Error("a value is given for what is no entry");
+        Flow<Value> given = domain.admit(value);
+        meet(slots[nodes[s].label], given);
+      }
+    } else {
+      slots[nowhere] = domain.top();
+      for (const auto& [exit, value] : options.exits) {
+        if (exit >= tree.exits.size()) throw Error("a value is given for what is no exit");
+        Flow<Value> given = domain.admit(value);
+        meet(slots[tree.exits[exit]], given);
+      }
+      for (const Slot exit : tree.exits) {
+        if (!slots[exit]) slots[exit] = domain.boundary();
+      }
+    }
+  }
+
+  [[gnu::always_inline]] void act(Action action, Flow<Value>& x) const {
+    if ((!forward || x) && !domain.transfer(action, *x)) x.reset();
+  }
+  [[gnu::always_inline]] void guard(Action test, std::uint32_t arm, Flow<Value>& x) const {
+    if (guarded && x && !domain.assume(test, arm, *x)) x.reset();
+  }
+  // May move from y.
+  [[gnu::always_inline]] void meet(Flow<Value>& x, Flow<Value>& y) const {
+    if (!x) {
+      x = std::move(y);
+    } else if (y) {
+      domain.meet(*x, *y);
+    }
+  }
+  void stop(Flow<Value>& x) const { x = forward ? Flow<Value>() : domain.top(); }
+
+  [[gnu::always_inline]] void report(Point point, const Flow<Value>& x) const {
+    if (x) [[likely]] {
+      const auto& value = domain.publish(*x);
+      visit_(point, &value);
+    } else {
+      visit_(point, static_cast<const std::remove_cvref_t<decltype(domain.publish(*x))>*>(nullptr));
+    }
+  }
+
+  Application application(Statement loop, std::size_t statements, bool final, bool pure) const {
+    return {products.at(loop), loop, statements, final, pure};
+  }
+
+ private:
+  Visit& visit_;
+};
+
+// Given the values at a region's nodes, reports all its points and leaves `x` as the value past it.
+template <class Sweep>
+void report_region(Sweep& sweep, const InducedGraph& graph, std::vector<Flow<typename Sweep::Value>>& values,
+                   Flow<typename Sweep::Value>& x) {
+  for (const Statement s : graph.expanded) {
+    const Node& node = sweep.nodes[s];
+    const auto at = [&](OwnPoint point) -> const auto& { return values[node.points - graph.first + point]; };
+    sweep.report({s, Side::in}, at(entering_point));
+    sweep.report({s, Side::out}, node.kind == Kind::jump ? std::nullopt : at(leaving_point));
+    if (node.kind == Kind::until_loop || node.kind == Kind::for_loop) {
+      sweep.report({s, Side::test}, at(testing_point(node)));
+    }
+  }
+  if constexpr (!Sweep::forward) {
+    for (std::uint32_t node = 0; node < graph.size(); ++node) sweep.slots[graph.first + node] = values[node];
+  }
+  for (const Segment& segment : graph.segments) {
+    if (segment.first == none) continue;
+    x = values[Sweep::forward ? segment.from : segment.to];
+    Walk<Sweep, true>::segment(sweep, segment, x);
+  }
+  x = std::move(values[Sweep::forward ? leaving_point : entering_point]);
+}
+
+}  // namespace nestflow::detail
