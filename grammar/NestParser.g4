@@ -100,7 +100,7 @@ primary
   : INT {build->integer();}
   | TRUE {build->truth(true);}
   | FALSE {build->truth(false);}
-  | NAME {build->hold();} (index | arguments | {build->variable();})
+  | NAME {build->hold();} (index | arguments)? {build->variable();}
   | OPEN {build->hold();} expression CLOSE {build->drop();}
   ;
 

@@ -50,7 +50,9 @@ Variable ProgramBuilder::variable_of(Symbol symbol) {
   return name.variable;
 }
 
+// A name that is still held had neither an index nor arguments.
 void ProgramBuilder::variable() {
+  if (held_.empty() || held_.back().first_term != terms()) return;
   const Held held = take_held();
   const Meaning& name = meaning(held.symbol);
   if (name.variable == none && name.channel != none) {

@@ -23,7 +23,10 @@ void ParseState::too_deep() {
 void ParseState::report(Diagnostic fault) {
   constexpr std::uint32_t most_errors = 1000;  // silent ones too: by then the text is not Nest at all
   if (++errors_ > most_errors) throw GiveUp{};
-  if (scanner_.current().offset > quiet_until_) faults_.add(std::move(fault));
+  const std::uint32_t at = scanner_.current().offset;
+  const bool separated =
+      scanner_.text(std::exchange(last_error_, at), at).find_first_of(";\n") != std::string_view::npos;
+  if (errors_ == 1 || (separated && at > quiet_until_)) faults_.add(std::move(fault));
   quiet_until_ = scanner_.next().offset;
 }
 
@@ -129,6 +132,7 @@ bool ParseState::mend_list() {
   if (separated) {
     consume();
   } else if (starts_statement(current())) {
+    faults_.unsure |= scanner_.current().position.line == scanner_.previous().position.line;
     report_expected("';'", Type::semicolon);
   }
   pass_strays(separated);

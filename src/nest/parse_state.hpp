@@ -119,8 +119,8 @@ class ParseState {
   std::size_t stack_bytes_;
   // The first `begin` or `case` whose `end` stood too far left: the likely one to lack its own.
   Frame misaligned_{};
-  // Errors at tokens up to this offset follow from the last one.
-  std::int64_t quiet_until_ = -1;
+  // An error follows from the last one if no `;` or line break parts them, or if it comes right after.
+  std::uint32_t last_error_ = 0, quiet_until_ = 0;
   std::uint32_t errors_ = 0;
 };
 

@@ -65,6 +65,7 @@ void Scanner::scan() {
     // A fault at the end of the file is shown just after its last token.
     token.type = Type::end_of_file;
     token.position = {std::max(token.position.line, 1U), token.end_column};
+    token.offset = static_cast<std::uint32_t>(at - text_);
     token.bytes = 0;
     return;
   }

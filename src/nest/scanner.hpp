@@ -26,6 +26,7 @@ class Scanner {
   }
 
   std::string_view text(const Token& token) const { return {text_ + token.offset, token.bytes}; }
+  std::string_view text(std::uint32_t from, std::uint32_t to) const { return {text_ + from, to - from}; }
   std::string_view word(Symbol symbol) const { return words_[symbol].text; }
 
  private:
