@@ -37,6 +37,9 @@ struct Option {
   Option& comma_separated() { return commas = true, *this; }
 
   bool positional() const { return !names.starts_with('-'); }
+  bool repeatable() const { return std::holds_alternative<std::vector<std::string>*>(target); }
+  /// The long one is last.
+  std::vector<std::string> spellings() const;
 };
 
 /// What a command takes.

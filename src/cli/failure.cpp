@@ -65,11 +65,16 @@ std::string suggestion(std::string_view word, std::span<const std::string> known
   return nearest == nullptr ? "" : "; did you mean '" + *nearest + "'?";
 }
 
+std::string choices_hint(std::span<const std::string> known) {
+  std::string hint;
+  if (known.size() > 16) return hint;
+  for (const std::string& name : known) hint += (hint.empty() ? "; choose from " : ", ") + name;
+  return hint;
+}
+
 void throw_unknown(std::string_view what, std::string_view word, std::span<const std::string> known) {
   std::string hint = suggestion(word, known);
-  if (hint.empty() && known.size() <= 12) {
-    for (const std::string& name : known) hint += (hint.empty() ? "; choose from " : ", ") + name;
-  }
+  if (hint.empty()) hint = choices_hint(known);
   const std::string_view shown = word.substr(0, report::code_point_offset(word, 80));
   throw Error("unknown " + std::string(what) + " '" + std::string(shown) +
               (shown.size() < word.size() ? "...'" : "'") + hint);

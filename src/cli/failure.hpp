@@ -31,6 +31,9 @@ struct ClosedPipe : std::exception {};
 /// "; did you mean 'x'?" for the nearest of `known`, or nothing if none is near.
 std::string suggestion(std::string_view word, std::span<const std::string> known);
 
+/// "; choose from a, b", or nothing if there are none or too many.
+std::string choices_hint(std::span<const std::string> known);
+
 /// Throws "unknown `what` 'word'", with a suggestion or else the choices.
 [[noreturn]] void throw_unknown(std::string_view what, std::string_view word,
                                 std::span<const std::string> known);

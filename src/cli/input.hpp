@@ -22,7 +22,7 @@ std::string display_name(const std::string& file);
 std::string read_bytes(const std::string& file);
 
 /// Throws `Failure` with every syntax error. `file` is the name to report.
-Program read_nest(std::string bytes, const std::string& file);
+Program read_nest(std::string_view bytes, const std::string& file);
 
 /// The file that a command works on.
 struct Input {
@@ -34,6 +34,9 @@ struct Input {
   /// Throws `Failure`.
   Program load() const;
 };
+
+/// Its index. Throws `Error`, with a suggestion.
+std::size_t procedure_named(const Program& program, std::string_view name);
 
 /// Lets `Input::load` read C: `const RegisterCReader c_reader{read_c};`. The reader throws `Failure`.
 struct RegisterCReader {

@@ -13,6 +13,9 @@ namespace nestflow::cli {
 /// The cores that this process may use, by its affinity mask and its control group's quota.
 std::uint64_t usable_cores();
 
+/// `cores`, or fewer if the control groups under the folder `root` say so.
+std::uint64_t cores_within_quota(std::uint64_t cores, const std::string& root);
+
 /// Declares `--jobs`, for which 0, the default, means `usable_cores()`.
 void declare_jobs(Arguments& arguments, std::uint64_t& jobs);
 

@@ -17,6 +17,19 @@ struct FromEffects {
   A operator()(const Procedure& procedure, const Request& /*request*/) const { return A(procedure.effects); }
 };
 
+template <GenKillAnalysis A>
+class SetProblemOf final : public report::SetProblem {
+ public:
+  explicit SetProblemOf(A analysis) : analysis_(std::move(analysis)) {}
+  std::size_t size() const override { return analysis_.size(); }
+  std::string name(Fact fact) const override { return analysis_.name(fact); }
+  void boundary(FactSet& facts) const override { analysis_.boundary(facts); }
+  void transfer(Action action, FactSet& facts) const override { analysis_.transfer(action, facts); }
+
+ private:
+  A analysis_;
+};
+
 /// The facts of a solution whose values are written as objects. `Describe` is as for `value_analysis`.
 template <class Value, class Describe>
 class ValueFacts final : public report::BindingFacts {
@@ -49,8 +62,9 @@ class ProcedureAnswers final : public Answers {
         present_(present) {}
 
   std::unique_ptr<report::Facts> facts(std::size_t index) override {
-    return with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
-      return present_(program_, procedure, analysis, solve_with(solver_, procedure.tree, analysis, options));
+    return with_problem(index, [&](const Procedure& procedure, A analysis, const auto& options) {
+      Solution<ValueOf<A>> solution = solve_with(solver_, procedure.tree, analysis, options);
+      return present_(program_, procedure, std::move(analysis), std::move(solution));
     });
   }
 
@@ -95,10 +109,8 @@ AnalysisInfo procedure_analysis(std::string_view name, std::string_view summary,
 template <GenKillAnalysis A, class Make = FromEffects<A>>
 AnalysisInfo set_analysis(std::string_view name, std::string_view summary, Make make = {}) {
   AnalysisInfo info = procedure_analysis<A>(
-      name, summary, make,
-      [](const Program&, const Procedure&, const A& analysis, Solution<FactSet> solution) {
-        return report::set_facts(std::move(solution), analysis.size(),
-                                 [&](Fact fact) { return analysis.name(fact); });
+      name, summary, make, [](const Program&, const Procedure&, A analysis, Solution<FactSet> solution) {
+        return report::set_facts(std::make_unique<SetProblemOf<A>>(std::move(analysis)), std::move(solution));
       });
   info.confluence = A::confluence;
   return info;

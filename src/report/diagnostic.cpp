@@ -73,8 +73,9 @@ void write_diagnostic(Output& out, std::string_view file, const SourceLines* lin
   if (lines != nullptr && !lines->line(position.line).empty()) write_line_and_caret(out, *lines, position);
 }
 
-std::string to_string(Position position) {
-  return std::to_string(position.line) + ':' + std::to_string(position.column);
+void write_hint(Output& out, std::string_view hint) {
+  styled(out, Style::cyan, "  hint: ");
+  out << printable(hint) << '\n';
 }
 
 }  // namespace nestflow::report

@@ -41,7 +41,7 @@ enum class Severity : std::uint8_t { error, warning, note };
 void write_diagnostic(Output& out, std::string_view file, const SourceLines* lines, Position position,
                       Severity severity, std::string_view message);
 
-/// `line:column`.
-std::string to_string(Position position);
+/// How to mend what the last diagnostic named.
+void write_hint(Output& out, std::string_view hint);
 
 }  // namespace nestflow::report

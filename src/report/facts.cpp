@@ -13,30 +13,15 @@ namespace {
 // Names are sorted and escaped once, so that a point costs no comparison of strings.
 class SetFacts final : public Facts {
  public:
-  SetFacts(Solution<FactSet> solution, std::size_t size, const std::function<std::string(Fact)>& name)
-      : solution_(std::move(solution)), rank_(size), marks_((size + 63) / 64) {
-    std::vector<std::string> names(size);
-    for (Fact fact = 0; fact < size; ++fact) names[fact] = name(fact);
-    std::vector<Fact> order(size);
-    std::iota(order.begin(), order.end(), Fact{0});
-    std::ranges::sort(order, {}, [&](Fact fact) -> const std::string& { return names[fact]; });
+  SetFacts(std::unique_ptr<SetProblem> problem, Solution<FactSet> solution)
+      : problem_(std::move(problem)), solution_(std::move(solution)) {}
 
-    StringOutput out;
-    for (const Fact fact : order) {
-      if (names_.empty() || names_.back() != names[fact]) {
-        out << JsonString{names[fact]} << ", ";
-        quoted_ += out.take();
-        quoted_starts_.push_back(quoted_.size());
-        names_.push_back(std::move(names[fact]));
-      }
-      rank_[fact] = static_cast<std::uint32_t>(names_.size() - 1);
-    }
-    quoted_.append(stride, ' ');
-  }
-
+  const SetProblem* set_problem() const override { return problem_.get(); }
+  const FactSet* set(Point point) const override { return solution_.at(point); }
   bool reached(Point point) const override { return solution_.at(point) != nullptr; }
 
   std::span<const std::string_view> list(Point point) override {
+    if (quoted_.empty()) name_facts();
     views_.clear();
     if (const FactSet* set = solution_.at(point)) {
       for_each_rank(*set, [&](std::size_t rank) { views_.emplace_back(names_[rank]); });
@@ -50,6 +35,7 @@ class SetFacts final : public Facts {
       out << "null";
       return;
     }
+    if (quoted_.empty()) name_facts();
     // Most points have the value of the point written before them.
     if (last_ == nullptr || !(*set == *last_)) render(*set);
     last_ = set;
@@ -59,6 +45,40 @@ class SetFacts final : public Facts {
  private:
   // A copy of a fixed size is one instruction, and most names fit it.
   static constexpr std::size_t stride = 32;
+
+  static constexpr std::size_t most_name_bytes = std::size_t{512} << 20;
+
+  void name_facts() {
+    const std::size_t size = problem_->size();
+    std::vector<std::string> names(size);
+    std::size_t bytes = 0;
+    for (Fact fact = 0; fact < size; ++fact) {
+      names[fact] = problem_->name(fact);
+      bytes += names[fact].size();
+      if (bytes > most_name_bytes)
+        throw Error("the names of one procedure's facts take more than 512 MiB, which is too much to print");
+    }
+    std::vector<Fact> order(size);
+    std::iota(order.begin(), order.end(), Fact{0});
+    std::ranges::sort(order, {}, [&](Fact fact) -> const std::string& { return names[fact]; });
+
+    rank_.resize(size);
+    marks_.resize((size + 63) / 64);
+    names_.reserve(size);
+    quoted_starts_.reserve(size + 1);
+    quoted_starts_.push_back(0);
+    StringOutput out;
+    for (const Fact fact : order) {
+      if (names_.empty() || names_.back() != names[fact]) {
+        out << JsonString{names[fact]} << ", ";
+        quoted_starts_.push_back(out.size());
+        names_.push_back(std::move(names[fact]));
+      }
+      rank_[fact] = static_cast<std::uint32_t>(names_.size() - 1);
+    }
+    out.repeat(' ', stride);
+    quoted_ = out.take();
+  }
 
   void render(const FactSet& set) {
     scratch_.resize(quoted_.size());
@@ -89,11 +109,12 @@ class SetFacts final : public Facts {
     }
   }
 
+  std::unique_ptr<SetProblem> problem_;
   Solution<FactSet> solution_;
   std::vector<std::uint32_t> rank_;
   std::vector<std::string> names_;
   std::string quoted_;
-  std::vector<std::size_t> quoted_starts_{0};
+  std::vector<std::size_t> quoted_starts_;
   // A bit for each rank, all 0 between calls, and the words of it that are in use.
   std::vector<std::uint64_t> marks_;
   std::vector<std::uint32_t> words_;
@@ -105,9 +126,8 @@ class SetFacts final : public Facts {
 
 }  // namespace
 
-std::unique_ptr<Facts> set_facts(Solution<FactSet> solution, std::size_t size,
-                                 const std::function<std::string(Fact)>& name) {
-  return std::make_unique<SetFacts>(std::move(solution), size, name);
+std::unique_ptr<Facts> set_facts(std::unique_ptr<SetProblem> problem, Solution<FactSet> solution) {
+  return std::make_unique<SetFacts>(std::move(problem), std::move(solution));
 }
 
 const Bindings& BindingFacts::sorted(Point point) {

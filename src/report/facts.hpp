@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -14,6 +13,8 @@
 #include "report/output.hpp"
 
 namespace nestflow::report {
+
+class SetProblem;
 
 /// For one thread at a time.
 class Facts {
@@ -27,11 +28,25 @@ class Facts {
   virtual std::span<const std::string_view> list(Point point) = 0;
   /// A list, an object or `null`.
   virtual void write_json(Output& out, Point point) = 0;
+
+  /// The problem that was solved and its value at a point, if they are of a gen/kill analysis.
+  virtual const SetProblem* set_problem() const { return nullptr; }
+  virtual const FactSet* set(Point /*point*/) const { return nullptr; }
 };
 
-/// The facts of a set analysis. `name` is called once for each fact below `size`.
-std::unique_ptr<Facts> set_facts(Solution<FactSet> solution, std::size_t size,
-                                 const std::function<std::string(Fact)>& name);
+/// A gen/kill analysis of one procedure, whatever its type.
+class SetProblem {
+ public:
+  virtual ~SetProblem() = default;
+  virtual std::size_t size() const = 0;
+  virtual std::string name(Fact fact) const = 0;
+  virtual void boundary(FactSet& facts) const = 0;
+  virtual void transfer(Action action, FactSet& facts) const = 0;
+};
+
+/// The facts of a set analysis. They are named on first use, which throws `Error` if the names alone would
+/// fill hundreds of megabytes, as those of the parts of a huge expression do.
+std::unique_ptr<Facts> set_facts(std::unique_ptr<SetProblem> problem, Solution<FactSet> solution);
 
 /// What is known of one name, as JSON: `3`, `[1, 100]`, or `json_string("reply")`.
 struct Binding {

@@ -45,6 +45,7 @@ class Output {
  protected:
   explicit Output(std::size_t capacity, bool coloured = false);
   virtual void drain(std::string_view text) = 0;
+  std::size_t buffered() const { return static_cast<std::size_t>(next_ - buffer_.get()); }
 
  private:
   void overflow(std::string_view text);
@@ -60,6 +61,7 @@ class StringOutput final : public Output {
   explicit StringOutput(bool coloured = false) : Output(256, coloured) {}
   /// All that was written since the last call.
   std::string take();
+  std::size_t size() const { return text_.size() + buffered(); }
 
  private:
   void drain(std::string_view text) override { text_ += text; }

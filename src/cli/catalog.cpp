@@ -1,0 +1,65 @@
+#include "cli/catalog.hpp"
+
+#include <algorithm>
+
+#include "cli/input.hpp"
+
+namespace nestflow::cli {
+namespace {
+
+std::vector<AnalysisInfo>& catalog() {
+  static std::vector<AnalysisInfo> entries;
+  return entries;
+}
+
+}  // namespace
+
+RegisterAnalysis::RegisterAnalysis(AnalysisInfo info) { catalog().push_back(std::move(info)); }
+
+std::vector<std::string> analysis_names() {
+  std::vector<std::string> names;
+  for (const AnalysisInfo& info : catalog()) names.emplace_back(info.name);
+  std::ranges::sort(names);
+  names.erase(std::ranges::unique(names).begin(), names.end());
+  return names;
+}
+
+const AnalysisInfo* find_analysis(const Program& program, const Request& request) {
+  const bool is_c = language_of(program.file) == Language::c;
+  const AnalysisInfo* plain = nullptr;
+  for (const AnalysisInfo& info : catalog()) {
+    if (info.name != request.analysis || (is_c && !info.reads_c)) continue;
+    if (info.applies == nullptr) {
+      plain = &info;
+    } else if (info.applies(program, request)) {
+      return &info;
+    }
+  }
+  return plain;
+}
+
+const AnalysisInfo& choose_analysis(const Program& program, const Request& request) {
+  request.check(program);
+  if (const AnalysisInfo* info = find_analysis(program, request)) return *info;
+  std::vector<std::string> usable;
+  Request other = request;
+  for (const std::string& name : analysis_names()) {
+    other.analysis = name;
+    if (find_analysis(program, other) != nullptr) usable.push_back(name);
+  }
+  throw Error("the analysis '" + request.analysis + "' does not work on " +
+              (language_of(program.file) == Language::c ? "C files" : "this program") + choices_hint(usable));
+}
+
+void throw_no_convergence(const Program& program, const Procedure& procedure, const Request& request,
+                          const NoConvergence& error) {
+  Statement loop = error.loop() < procedure.tree.size() ? error.loop() : 0;
+  while (loop != 0 && procedure.statements[loop].start.line == 0) loop = procedure.tree.parent(loop);
+  const auto labels = procedure.labels_of(loop);
+  throw Failure(program, loop == 0 ? procedure.position : procedure.statements[loop].start,
+                "'" + request.analysis + "' does not converge in " +
+                    (labels.empty() ? "this loop" : "the loop '" + labels.front() + "'") + " of '" +
+                    procedure.name + "'");
+}
+
+}  // namespace nestflow::cli

@@ -1,0 +1,18 @@
+// `analyze --format json`, written as it is solved: the head, then each procedure, then the tail.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "nestflow/analyses/program.hpp"
+#include "report/facts.hpp"
+#include "report/output.hpp"
+
+namespace nestflow::report {
+
+void write_json_head(Output& out, const Program& program, std::string_view analysis, std::string_view solver);
+void write_json_procedure(Output& out, const Procedure& procedure, std::span<const Statement> statements,
+                          Facts& facts, bool first);
+void write_json_tail(Output& out, const Bindings& channels);
+
+}  // namespace nestflow::report
