@@ -181,6 +181,7 @@ struct FactSet::Trie {
   }
 
   static std::size_t capacity(const SetNode* root) {
+    if (root == nullptr) return detail::WordSet::capacity;
     return root->height == 0 ? root->word_count() * word_bits : span(root->height);
   }
 };
@@ -218,6 +219,7 @@ std::size_t FactSet::count() const {
 
 void FactSet::fill(Fact first, Fact end, bool value) {
   if (first > end || end > Trie::capacity(root_)) throw Error("a fact lies beyond the size of its set");
+  if (root_ == nullptr) return value ? word_.insert(first, end) : word_.erase(first, end);
   if (root_->height == 0 && root_->references == 1) return Trie::fill_leaf(root_->words(), first, end, value);
   Trie::fill(root_, root_->height, first, end, value);
 }

@@ -101,7 +101,7 @@ Statement TreeBuilder::begin_for(Action start, Action test, Action step) {
   return open_loop(Kind::for_loop, start, {test, step});
 }
 
-Statement TreeBuilder::begin_endless(Action start) { return open_loop(Kind::endless_loop, start, {}); }
+Statement TreeBuilder::begin_endless(Action action) { return open_loop(Kind::endless_loop, action, {}); }
 
 Statement TreeBuilder::begin_custom(Action start, std::shared_ptr<const Operator> op,
                                     std::span<const Action> actions) {

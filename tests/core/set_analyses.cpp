@@ -10,6 +10,7 @@
 #include "nestflow/solver/rosen.hpp"
 #include "support/plain_solver.hpp"
 #include "support/random_tree.hpp"
+#include "support/shaped_trees.hpp"
 
 namespace nestflow::testing {
 namespace {
@@ -47,6 +48,27 @@ TEST_CASE("programs with escapes") { require_plain_answers(500, {.gotos = false}
 TEST_CASE("small programs with jumps") { require_plain_answers(1500, {.statements = 12}); }
 TEST_CASE("programs with several entries and exits") { require_plain_answers(500, {.doors = true}); }
 TEST_CASE("sets wider than a word") { require_plain_answers(40, {.statements = 300, .variables = 70}); }
+TEST_CASE("sets wider than a block") { require_plain_answers(1, {.statements = 16'000, .gotos = false}); }
+
+TEST_CASE("state machines, sparse and too dense to eliminate") {
+  for (const std::uint32_t reach : {4U, 1500U}) {
+    const auto [tree, effects] = state_machine(1500, reach);
+    require_plain_answer(tree, Live(effects));
+    require_plain_answer(tree, Reaching(effects));
+  }
+}
+
+TEST_CASE("deep nesting leaves the caller's stack alone") {
+  constexpr std::uint32_t depth = 20'000;
+  for (const Nesting nesting : {Nesting::blocks, Nesting::choices, Nesting::whiles, Nesting::gotos}) {
+    const auto [tree, effects] = nested(nesting, depth);
+    const Solution solution = solve(tree, Dominators(effects));
+    // The innermost statements follow one assignment at each level, and one test where there is any.
+    const Statement innermost = (3 * depth) + 1;
+    const bool tests = nesting == Nesting::choices || nesting == Nesting::whiles;
+    CHECK(solution.in(innermost)->count() == (tests ? 2 : 1) * depth);
+  }
+}
 
 }  // namespace
 }  // namespace nestflow::testing

@@ -37,7 +37,7 @@ class PlainLowering {
       case Kind::while_loop:
         add({run({at, 0, condition, condition, 0}, s + 1), at, tree_.step(s)});
         return add({at, out, condition, condition, 1});
-      case Kind::endless_loop: return add({run({in, 0, action}, s + 1), PlainGraph::node({s + 1, Side::in})});
+      case Kind::endless_loop: return add({run({in, 0, action}, s + 1), in});
       case Kind::until_loop:
         add({run({in, 0, action}, s + 1), test});
         add({test, PlainGraph::node({s + 1, Side::in}), condition, condition, 1});

@@ -47,11 +47,11 @@ class FactSet {
   /// Each of these costs the blocks that it touches. A range is [first, end), and may be empty.
   void insert(Fact fact) { insert(fact, fact + 1); }
   void insert(Fact first, Fact end) {
-    if (first != end) root_ == nullptr ? word_.insert(first, end) : fill(first, end, true);
+    if (first != end) fill(first, end, true);
   }
   void erase(Fact fact) { erase(fact, fact + 1); }
   void erase(Fact first, Fact end) {
-    if (first != end) root_ == nullptr ? word_.erase(first, end) : fill(first, end, false);
+    if (first != end) fill(first, end, false);
   }
   /// The same for facts below 64, given as bits.
   void insert_word(std::uint64_t facts) {

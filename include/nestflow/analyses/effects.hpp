@@ -128,6 +128,11 @@ class Effects {
  public:
   Effects() : effects_(1) {}
 
+  void reserve(std::size_t variables, std::size_t actions, std::size_t terms) {
+    names_.reserve(variables);
+    effects_.reserve(actions);
+    terms_.reserve(terms);
+  }
   Variable add_variable(std::string name);
   Expression add_term(const Term& term) {
     terms_.push_back(term);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "nestflow/tree/tree.hpp"
@@ -22,6 +23,10 @@ class Solution {
     }
     values_.resize(values_.size() + tested_.size());
   }
+
+  /// The same for the statements below `statements`, of which the sorted `tested` have `Side::test`.
+  Solution(std::uint32_t statements, std::vector<Statement> tested)
+      : values_((std::size_t{2} * statements) + tested.size()), tested_(std::move(tested)) {}
 
   /// Null where nothing arrives, and at a point that the statement lacks. O(1); O(log loops) for `test`.
   const Value* at(Point point) const {

@@ -41,8 +41,8 @@ class TreeBuilder {
   Statement begin_while(Action test);
   Statement begin_until(Action start, Action test);
   Statement begin_for(Action start, Action test, Action step);
-  /// A loop that only a jump can end.
-  Statement begin_endless(Action start);
+  /// A `while` that only a jump can end. It performs `action` at the start of each round.
+  Statement begin_endless(Action action);
   /// Performs `start`, then follows the operator's graph, whose arcs index `actions`.
   Statement begin_custom(Action start, std::shared_ptr<const Operator> op,
                          std::span<const Action> actions = {});

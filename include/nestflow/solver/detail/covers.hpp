@@ -9,6 +9,13 @@
 #include <string>
 #include <type_traits>
 
+// For the steps of a walk that run at every statement. Forcing them inline only pays when optimizing.
+#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
+#define NESTFLOW_INLINE [[gnu::always_inline]] inline
+#else
+#define NESTFLOW_INLINE inline
+#endif
+
 namespace nestflow::detail::cover {
 
 struct Expression {};
@@ -84,32 +91,32 @@ struct Until {
 
 // Applies an expression without @ to `x`. `arcs(arc, x)` applies one arc and `arcs.meet(x, y)` meets.
 template <char name, class Arcs, class X>
-[[gnu::always_inline]] inline void apply(Arc<name> arc, Arcs& arcs, X& x) {
+NESTFLOW_INLINE void apply(Arc<name> arc, Arcs& arcs, X& x) {
   if constexpr (name != '1') arcs(arc, x);
 }
 
 template <class G, class F, class Arcs, class X>
-[[gnu::always_inline]] inline void apply(Composition<G, F> /*g∘f*/, Arcs& arcs, X& x) {
+NESTFLOW_INLINE void apply(Composition<G, F> /*g∘f*/, Arcs& arcs, X& x) {
   apply(F{}, arcs, x);
   apply(G{}, arcs, x);
 }
 
 // `earlier ∧ f`, where the caller holds the value of `earlier`, which so grows by one part at a time.
 template <class F, class Arcs, class X>
-[[gnu::always_inline]] inline void accumulate(Meet<Arc<'p'>, F> /*p∧f*/, Arcs& arcs, X x, X& so_far) {
+NESTFLOW_INLINE void accumulate(Meet<Arc<'p'>, F> /*p∧f*/, Arcs& arcs, X x, X& so_far) {
   apply(F{}, arcs, x);
   arcs.meet(so_far, x);
 }
 
 // `f ∘ earlier`, likewise.
 template <class F, class Arcs, class X>
-[[gnu::always_inline]] inline void accumulate(Composition<F, Arc<'p'>> /*f∘p*/, Arcs& arcs, X& so_far) {
+NESTFLOW_INLINE void accumulate(Composition<F, Arc<'p'>> /*f∘p*/, Arcs& arcs, X& so_far) {
   apply(F{}, arcs, so_far);
 }
 
 // `g @ C`, given the heads that the loop product made of C and the loop's start.
 template <class X, class G, class C, class Arcs, class Heads>
-[[gnu::always_inline]] inline X over_heads(Product<G, C> /*g@C*/, Arcs& arcs, const Heads& heads) {
+NESTFLOW_INLINE X over_heads(Product<G, C> /*g@C*/, Arcs& arcs, const Heads& heads) {
   X result;
   for (const auto& head : heads) {
     X x = head;
@@ -120,7 +127,7 @@ template <class X, class G, class C, class Arcs, class Heads>
 }
 
 template <class X, class P, class Arcs, class Heads>
-[[gnu::always_inline]] inline X over_heads(Composition<P, Arc<'s'>> /*p∘s*/, Arcs& arcs, const Heads& heads) {
+NESTFLOW_INLINE X over_heads(Composition<P, Arc<'s'>> /*p∘s*/, Arcs& arcs, const Heads& heads) {
   return over_heads<X>(P{}, arcs, heads);
 }
 

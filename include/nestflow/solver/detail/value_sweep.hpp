@@ -57,14 +57,14 @@ class ValueSweep {
     }
   }
 
-  [[gnu::always_inline]] void act(Action action, Flow<Value>& x) const {
+  NESTFLOW_INLINE void act(Action action, Flow<Value>& x) const {
     if ((!forward || x) && !domain.transfer(action, *x)) x.reset();
   }
-  [[gnu::always_inline]] void guard(Action test, std::uint32_t arm, Flow<Value>& x) const {
+  NESTFLOW_INLINE void guard(Action test, std::uint32_t arm, Flow<Value>& x) const {
     if (guarded && x && !domain.assume(test, arm, *x)) x.reset();
   }
   // May move from y.
-  [[gnu::always_inline]] void meet(Flow<Value>& x, Flow<Value>& y) const {
+  NESTFLOW_INLINE void meet(Flow<Value>& x, Flow<Value>& y) const {
     if (!x) {
       x = std::move(y);
     } else if (y) {
@@ -73,7 +73,7 @@ class ValueSweep {
   }
   void stop(Flow<Value>& x) const { x = forward ? Flow<Value>() : domain.top(); }
 
-  [[gnu::always_inline]] void report(Point point, const Flow<Value>& x) const {
+  NESTFLOW_INLINE void report(Point point, const Flow<Value>& x) const {
     if (x) [[likely]] {
       const auto& value = domain.publish(*x);
       visit_(point, &value);

@@ -27,7 +27,7 @@ class Walk {
   using X = Flow<typename Sweep::Carrier>;
   static constexpr bool forward = Sweep::forward;
 
-  [[gnu::always_inline]] static void statement(Sweep& sweep, Statement s, X& x) {
+  NESTFLOW_INLINE static void statement(Sweep& sweep, Statement s, X& x) {
     const Node& node = sweep.nodes[s];
     if (node.kind == Kind::simple && !node.has(Node::special)) {
       report(sweep, s, forward ? Side::in : Side::out, x);
@@ -39,7 +39,7 @@ class Walk {
   }
 
   // The cover of a sequence, over the parts from `first` to `last`.
-  [[gnu::always_inline]] static void parts(Sweep& sweep, Statement first, Statement last, X& x) {
+  NESTFLOW_INLINE static void parts(Sweep& sweep, Statement first, Statement last, X& x) {
     PartArcs arcs{sweep, forward ? first : last};
     for (;;) {
       cover::accumulate(cover::Sequence::with_part, arcs, x);
@@ -61,8 +61,10 @@ class Walk {
   static constexpr char into = forward ? 'b' : 'a';
   static constexpr char starting = forward ? 's' : 'e';
   static constexpr char ending = forward ? 'e' : 's';
+  // Reversed, a `while` starts with an arc, as a `for` does.
+  using WhileCover = std::conditional_t<forward, cover::While, cover::For>;
 
-  [[gnu::always_inline]] static void report(Sweep& sweep, Statement s, Side side, const X& x) {
+  NESTFLOW_INLINE static void report(Sweep& sweep, Statement s, Side side, const X& x) {
     if constexpr (Report) sweep.report({s, side}, x);
   }
 
@@ -74,7 +76,7 @@ class Walk {
     std::uint32_t arm = 0;
 
     template <char name>
-    [[gnu::always_inline]] void operator()(cover::Arc<name> /*arc*/, X& x) {
+    NESTFLOW_INLINE void operator()(cover::Arc<name> /*arc*/, X& x) {
       if constexpr (name == 'q') statement(sweep, part, x);
       if constexpr (name == into || name == 'e') sweep.guard(test, arm, x);
     }
@@ -90,7 +92,7 @@ class Walk {
     const X* leaving_body = nullptr;  // q at the only head, once the body has been passed
 
     template <char name>
-    [[gnu::always_inline]] void operator()(cover::Arc<name> /*arc*/, X& x) {
+    NESTFLOW_INLINE void operator()(cover::Arc<name> /*arc*/, X& x) {
       const Node& node = sweep.nodes[loop];
       if constexpr (name == 'q') {
         if (leaving_body != nullptr) {
@@ -99,8 +101,9 @@ class Walk {
           sweep.through_body(loop, x);
         }
       } else if constexpr (name == starting) {
-        if constexpr (kind != Kind::while_loop) sweep.act(node.action, x);
+        if constexpr (!entered_at_head(kind)) sweep.act(node.action, x);
       } else if constexpr (kind == Kind::endless_loop) {
+        if constexpr (name == into) sweep.act(node.action, x);
         if constexpr (name == ending) sweep.stop(x);
       } else if constexpr (name == ending) {
         test(node, tests_first ? 1 : 0, x);
@@ -127,7 +130,7 @@ class Walk {
       if (!Report && !x && !node.has(Node::entered)) return;
       if (node.has(Node::region_root)) [[unlikely]]
         return sweep.template region<Report>(s, x);
-      if (node.kind != Kind::while_loop) report(sweep, s, Side::in, x);
+      if (!entered_at_head(node.kind)) report(sweep, s, Side::in, x);
       by_cover(sweep, s, node, x);
       if (node.has(Node::left)) arrive(sweep, node.points + leaving_point, x);
       report(sweep, s, Side::out, x);
@@ -149,7 +152,7 @@ class Walk {
     sweep.meet(x, jumped);
   }
 
-  [[gnu::always_inline]] static void by_cover(Sweep& sweep, Statement s, const Node& node, X& x) {
+  NESTFLOW_INLINE static void by_cover(Sweep& sweep, Statement s, const Node& node, X& x) {
     switch (node.kind) {
       case Kind::simple: return sweep.act(node.action, x);
       case Kind::jump: return jump(sweep, s, node, x);
@@ -159,18 +162,16 @@ class Walk {
         if (!forward) sweep.act(node.action, x);
         return;
       case Kind::choice: return choice(sweep, s, node, x);
-      case Kind::while_loop:
-        // Reversed, a `while` starts with an arc, as a `for` does.
-        return loop<std::conditional_t<forward, cover::While, cover::For>, Kind::while_loop>(sweep, s, x);
+      case Kind::while_loop: return loop<WhileCover, Kind::while_loop>(sweep, s, x);
       case Kind::for_loop: return loop<cover::For, Kind::for_loop>(sweep, s, x);
       case Kind::until_loop: return loop<cover::Until, Kind::until_loop>(sweep, s, x);
-      case Kind::endless_loop: return loop<cover::Until, Kind::endless_loop>(sweep, s, x);
+      case Kind::endless_loop: return loop<WhileCover, Kind::endless_loop>(sweep, s, x);
       case Kind::custom: return custom(sweep, s, x);
     }
   }
 
   // A jump's path bit to its own end is 0, and its summary goes to the exit that it aims at (§6).
-  [[gnu::always_inline]] static void jump(Sweep& sweep, Statement s, const Node& node, X& x) {
+  NESTFLOW_INLINE static void jump(Sweep& sweep, Statement s, const Node& node, X& x) {
     if constexpr (forward) {
       sweep.act(node.action, x);
       // A region's points have their values before its parts are reported.
@@ -183,7 +184,7 @@ class Walk {
     }
   }
 
-  [[gnu::always_inline]] static void choice(Sweep& sweep, Statement s, const Node& node, X& x) {
+  NESTFLOW_INLINE static void choice(Sweep& sweep, Statement s, const Node& node, X& x) {
     if (forward) sweep.act(node.action, x);
     PartArcs arcs{sweep, forward ? s + 1 : node.last, node.action};
     std::uint32_t arms = 0;
@@ -217,8 +218,8 @@ class Walk {
     sweep.template into_body<Report, body_first>(s, body);
     if (heads.size() == 1) arcs.leaving_body = &body;
 
-    if constexpr (Report && (forward ? kind != Kind::endless_loop : kind == Kind::for_loop)) {
-      const Side side = kind == Kind::while_loop ? Side::in : Side::test;
+    if constexpr (Report && (forward || kind == Kind::for_loop)) {
+      const Side side = entered_at_head(kind) ? Side::in : Side::test;
       report(sweep, s, side, cover::over_heads<X>(Cover::testing, arcs, heads));
     }
     x = cover::over_heads<X>(Cover::leaving, arcs, heads);

@@ -21,14 +21,16 @@ struct Segment {
 
 inline std::uint32_t own_points(const Layout& tree, const Node& node) {
   switch (node.kind) {
-    case Kind::choice:
-    case Kind::endless_loop: return 3;
+    case Kind::choice: return 3;
     case Kind::until_loop:
     case Kind::for_loop: return 4;
     case Kind::custom: return tree.instances[node.extra].op->points() + 1;
     default: return 2;
   }
 }
+
+// Whether entering the loop is its head, so that its action is performed each round.
+constexpr bool entered_at_head(Kind kind) { return kind == Kind::while_loop || kind == Kind::endless_loop; }
 
 // Which own point is `Side::test`, for an `until` or a `for`.
 inline OwnPoint testing_point(const Node& node) {
@@ -92,9 +94,7 @@ void expected_arcs(const Layout& tree, Statement s, Arc&& arc) {
       arc(Segment{head, tail, none, none, 0, body, body});
       arc(Segment{tail, head, test(), test(), 1});
       return arc(Segment{tail, out, test(), test(), 0});
-    case Kind::endless_loop:
-      arc(Segment{in, head, node.action});
-      return arc(Segment{head, head, none, none, 0, body, body});
+    case Kind::endless_loop: return arc(Segment{in, in, node.action, none, 0, body, body});
     case Kind::custom:
       arc(Segment{in, head, node.action});
       return operator_arcs(tree, s, [&](Segment segment) {
