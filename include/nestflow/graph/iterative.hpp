@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <limits>
 
+#include "nestflow/graph/detail/block_functions.hpp"
 #include "nestflow/graph/detail/iteration.hpp"
 #include "nestflow/graph/solve.hpp"
 

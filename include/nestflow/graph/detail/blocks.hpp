@@ -1,6 +1,7 @@
 // One analysis on one flow graph: what every solver on graphs starts from and ends with.
 #pragma once
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cstddef>
 #include <cstdint>
@@ -24,6 +25,13 @@ inline constexpr bool is_gen_kill<GenKillDomain<A, Set>> = true;
 
 // What a solver tells a domain that has `observe(Event, block, other block, const Value*)`.
 enum class Event : std::uint8_t { pass, take, lower, narrow, row, t1, t2, t3, remains, fill, path };
+
+template <class Domain>
+inline constexpr bool is_observed = requires { &Domain::observe; };
+
+// A block's start is the first few steps that a value meets.
+enum class Portion : std::uint8_t { whole, start, rest };
+inline constexpr std::size_t start_steps = 32;
 
 template <class Domain>
 bool meet_into(const Domain& domain, Flow<typename Domain::Value>& x, const typename Domain::Value& y) {
@@ -63,7 +71,13 @@ class Blocks {
   // By rank, the value that flows into each block: the seeds before solving, and the answer after it.
   Values& in() const { return *in_; }
 
-  std::span<const Step> steps(Rank v) const { return graph_.steps_of(order_->block(v)); }
+  std::span<const Step> steps(Rank v, Portion portion = Portion::whole) const {
+    const std::span<const Step> all = graph_.steps_of(order_->block(v));
+    if (portion == Portion::whole) return all;
+    const std::size_t start = std::min(all.size(), start_steps);
+    const std::size_t count = portion == Portion::start ? start : all.size() - start;
+    return (portion == Portion::start) == forward ? all.first(count) : all.last(count);
+  }
   Statement loop(Rank v) const { return graph_.blocks[order_->block(v)].loop; }
 
   // These two return false if nothing gets past.
@@ -97,7 +111,7 @@ class Blocks {
 
   void note([[maybe_unused]] Event event, [[maybe_unused]] Rank v = none, [[maybe_unused]] Rank other = none,
             [[maybe_unused]] const Value* value = nullptr) const {
-    if constexpr (requires { domain_.observe(event, v, other, value); }) {
+    if constexpr (is_observed<Domain>) {
       const auto block = [&](Rank node) { return node == none ? none : order_->block(node); };
       domain_.observe(event, block(v), block(other), value);
     }
