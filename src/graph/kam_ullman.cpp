@@ -17,7 +17,9 @@ void bypass_idle_blocks(const GraphLayout& graph, const Order& order, Network& b
                       network.links[only].next_out == none &&
                       graph.arcs[network.links[only].label].test == none &&
                       std::ranges::none_of(graph.steps_of(order.block(v)), acts);
-    beyond[v] = !idle ? v : network.links[only].back() ? network.links[only].to : beyond[network.links[only].to];
+    beyond[v] = !idle                        ? v
+                : network.links[only].back() ? network.links[only].to
+                                             : beyond[network.links[only].to];
   }
   bypassed.nodes.resize(network.size());
   for (const Link& link : network.links) {

@@ -16,9 +16,12 @@ namespace nestflow {
 ///
 /// A loop with several entries cannot be reduced, nor can a loop around it. Iteration solves what is left
 /// of them, and `Outcome::irreducible_regions` counts them. Going backward, a loop's exits are its entries.
-struct GrahamWegman : detail::GraphMethodTag {};
+struct GrahamWegman {};
 
 namespace detail {
+
+template <>
+inline constexpr bool is_graph_method<GrahamWegman> = true;
 
 // The graph that the transformations leave, as `Iteration` wants it.
 template <class Arcs, class Value>

@@ -12,19 +12,26 @@
 namespace nestflow {
 
 /// Kildall's algorithm. It takes waiting blocks in reverse postorder, and finishes a cycle before it goes on.
-struct Worklist : detail::GraphMethodTag {};
+struct Worklist {};
 
 /// Passes over all blocks in reverse postorder, until one changes no loop head.
-struct RoundRobin : detail::GraphMethodTag {};
+struct RoundRobin {};
 
 /// Noll's fixpoint iteration: each step computes all nodes from the step before. A value moves one node in
 /// a step, so this can take time quadratic in the graph.
-struct Simultaneous : detail::GraphMethodTag {
+struct Simultaneous {
   /// Throws `OverBudget` rather than compute more nodes than this.
   std::size_t budget = std::numeric_limits<std::size_t>::max();
 };
 
 namespace detail {
+
+template <>
+inline constexpr bool is_graph_method<Worklist> = true;
+template <>
+inline constexpr bool is_graph_method<RoundRobin> = true;
+template <>
+inline constexpr bool is_graph_method<Simultaneous> = true;
 
 template <class Domain, class Visit>
 Outcome run(Worklist /*method*/, Blocks<Domain>& blocks, Visit& visit) {

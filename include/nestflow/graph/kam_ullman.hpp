@@ -14,9 +14,12 @@ namespace nestflow {
 /// Applies a node's function to what each predecessor sends, and meets afterwards. At least as sharp as
 /// `Worklist`, and sharper for some problems that are not distributive. A node is the first 32 steps of a
 /// block, so an arc costs at most that many transfers.
-struct KamUllman : detail::GraphMethodTag {};
+struct KamUllman {};
 
 namespace detail {
+
+template <>
+inline constexpr bool is_graph_method<KamUllman> = true;
 
 // Copies the network, with links led past the blocks that do nothing: those would meet too early.
 void bypass_idle_blocks(const GraphLayout& graph, const Order& order, Network& bypassed);

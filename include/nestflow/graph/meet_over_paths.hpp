@@ -17,7 +17,7 @@ namespace nestflow {
 /// The answer is exact where there is no cycle, and where further rounds of the cycles bring nothing new.
 /// Otherwise, since the problem is undecidable (Kam and Ullman), longer paths are left out and
 /// `Outcome::bounded` is set.
-struct MeetOverPaths : detail::GraphMethodTag {
+struct MeetOverPaths {
   /// Every path that goes back to a loop head at most this often is followed.
   std::uint32_t rounds = 16;
   /// Throws `OverBudget` rather than make more transfers and meets than about this.
@@ -25,6 +25,9 @@ struct MeetOverPaths : detail::GraphMethodTag {
 };
 
 namespace detail {
+
+template <>
+inline constexpr bool is_graph_method<MeetOverPaths> = true;
 
 template <class Domain, class Visit>
 Outcome run(MeetOverPaths method, Blocks<Domain>& blocks, Visit& visit) {

@@ -1,7 +1,6 @@
 // How every solver on flow graphs is called. The first argument picks it: `solve(Worklist{}, tree, live)`.
 #pragma once
 
-#include <concepts>
 #include <cstdint>
 
 #include "nestflow/graph/detail/blocks.hpp"
@@ -32,9 +31,10 @@ class OverBudget : public Error {
 
 namespace detail {
 
-struct GraphMethodTag {};
+// Each such method has an overload `Outcome run(Method, Blocks<Domain>&, Visit&)`.
+template <class Method>
+inline constexpr bool is_graph_method = false;
 
-// Each method has an overload `Outcome run(Method, Blocks<Domain>&, Visit&)`.
 template <class Method, class Domain, class Visit, class Given>
 Outcome sweep_graph(const Method& method, const GraphLayout& graph, const Domain& domain, Visit& visit,
                     const Options<Given>& options) {
@@ -55,7 +55,7 @@ Outcome sweep_layout(const Method& method, const GraphLayout& graph, const A& an
 
 /// `Worklist`, `RoundRobin`, `Simultaneous`, `KamUllman`, `GrahamWegman` or `MeetOverPaths`.
 template <class M>
-concept GraphMethod = std::derived_from<M, detail::GraphMethodTag>;
+concept GraphMethod = detail::is_graph_method<M>;
 
 /// Calls `visit(Point, const ValueOf<A>*)` once for every point, in no promised order, with null where
 /// nothing arrives. `options.products` is not used. Throws `NoConvergence` if values keep descending.
@@ -75,6 +75,14 @@ Outcome sweep(const Method& method, const Tree& tree, const A& analysis, Visit&&
 }
 
 /// `sweep`, with every value stored.
+template <GraphMethod Method, class A>
+GraphSolution<ValueOf<A>> solve(const Method& method, const FlowGraph& graph, const A& analysis,
+                                const Options<ValueOf<A>>& options = {}) {
+  GraphSolution<ValueOf<A>> solution(graph.layout().statements, graph.layout().tested());
+  solution.outcome = sweep(method, graph, analysis, static_cast<Solution<ValueOf<A>>&>(solution), options);
+  return solution;
+}
+
 template <GraphMethod Method, class A>
 GraphSolution<ValueOf<A>> solve(const Method& method, const Tree& tree, const A& analysis,
                                 const Options<ValueOf<A>>& options = {}) {

@@ -91,7 +91,7 @@ class Expressions {
   void clear() {}
   std::size_t size() const { return terms_.size(); }
 
-  const Term& operator[](std::uint32_t term) const { return terms_[term]; }
+  const Term& operator[](std::size_t term) const { return terms_[term]; }
   std::uint32_t in_register(Register r) const { return registers_[r]; }
   std::uint32_t memos() const { return memos_; }
   std::uint32_t stars() const { return stars_; }
