@@ -131,26 +131,26 @@ class Lowering {
   }
 
   void loop(Statement s, const Node& node) {
-    const Loop actions = tree_.loops[node.extra];
-    const bool is_while = node.kind == Kind::while_loop;
+    const auto [test, advance] = tree_.loops[node.extra];
+    const bool at_head = entered_at_head(node.kind);
     const bool is_for = node.kind == Kind::for_loop;
     const std::uint32_t exit = after(s);
-    if (!is_while) step(s, node.action, Step::in_before | (is_for ? 0U : Step::opens));
+    if (!at_head) step(s, node.action, Step::in_before | (is_for ? 0U : Step::opens));
     const Statement outer = std::exchange(loop_, s);
-    const std::uint32_t head = is_while && aimed_[s].in != none ? open_ : fall(block(s));
-    if (is_while || is_for) {
-      step(s, actions.test, is_while ? Step::in_before : Step::test_before);
-      branch(close(), s, actions.test, 0);
+    const std::uint32_t head = at_head && aimed_[s].in != none ? open_ : fall(block(s));
+    if (node.kind == Kind::until_loop) {
       lower(s + 1);
-      if (is_for) step(s, actions.step, 0);
-      arc(close(), head);
-      arc(head, exit, actions.test, 1);
-    } else {
-      lower(s + 1);
-      if (node.kind == Kind::until_loop) step(s, actions.test, Step::test_before);
+      step(s, test, Step::test_before);
       const std::uint32_t tail = close();
-      arc(tail, head, actions.test, 1);
-      if (node.kind == Kind::until_loop) arc(tail, exit, actions.test, 0);
+      arc(tail, head, test, 1);
+      arc(tail, exit, test, 0);
+    } else {
+      is_for ? step(s, test, Step::test_before) : step(s, node.action, Step::in_before);
+      if (test != none) branch(close(), s, test, 0);
+      lower(s + 1);
+      if (is_for) step(s, advance, 0);
+      arc(close(), head);
+      if (test != none) arc(head, exit, test, 1);
     }
     loop_ = outer;
   }

@@ -1,32 +1,18 @@
 // How every solver on flow graphs is called. The first argument picks it: `solve(Worklist{}, tree, live)`.
 #pragma once
 
-#include <cstdint>
-
 #include "nestflow/graph/detail/blocks.hpp"
 #include "nestflow/graph/flow_graph.hpp"
+#include "nestflow/graph/outcome.hpp"
 #include "nestflow/solver/solution.hpp"
 
 namespace nestflow {
 
-/// What a solver has to say about its answer.
-struct Outcome {
-  /// The regions that `GrahamWegman` could not reduce, and solved by iteration.
-  std::uint32_t irreducible_regions = 0;
-  /// `MeetOverPaths` left out longer paths, so its values may be too high to rely on.
-  bool bounded = false;
-};
-
+/// A solution, with what the solver said of it.
 template <class Value>
 struct GraphSolution : Solution<Value> {
   using Solution<Value>::Solution;
   Outcome outcome;
-};
-
-/// A reference solver used up its budget. It has visited no point.
-class OverBudget : public Error {
- public:
-  using Error::Error;
 };
 
 namespace detail {
