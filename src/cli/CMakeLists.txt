@@ -6,9 +6,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/cli/programs/[^/]*$")
 add_library(nestflow_cli OBJECT ${sources})
 nestflow_configure(nestflow_cli)
-target_compile_definitions(nestflow_cli PRIVATE NESTFLOW_VERSION="${PROJECT_VERSION}")
+file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/nestflow)
+target_compile_definitions(nestflow_cli PRIVATE
+  NESTFLOW_VERSION="${PROJECT_VERSION}" NESTFLOW_MODULES="${modules}")
 target_link_libraries(nestflow_cli
-  PUBLIC nestflow_report $<TARGET_NAME_IF_EXISTS:nestflow::nest>
+  PUBLIC nestflow_report nestflow_check ${CMAKE_DL_LIBS} $<TARGET_NAME_IF_EXISTS:nestflow::nest>
     $<TARGET_NAME_IF_EXISTS:nestflow::concurrent> $<TARGET_NAME_IF_EXISTS:nestflow::optimize>
   PRIVATE CLI11::CLI11)
 # CLI11 is slow to optimize, and runs once.
@@ -19,6 +21,9 @@ nestflow_configure(nestflow)
 target_link_libraries(nestflow PRIVATE nestflow_cli)
 set_target_properties(nestflow PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_executable(nestflow::nestflow ALIAS nestflow)
+if(NESTFLOW_C)
+  add_dependencies(nestflow nestflow_c)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL OR NESTFLOW_INSTALL)
   add_executable(nestflow_write_manual programs/manual.cpp)

@@ -17,17 +17,17 @@ namespace {
 
 Program (*registered_c_reader)(const Input&) = nullptr;
 
-[[noreturn]] void throw_about_file(const std::string& file, std::string_view message) {
-  report::StringOutput out(standard_error().coloured());
-  write_diagnostic(out, display_name(file), nullptr, {}, report::Severity::error, message);
-  throw Failure(out.take());
-}
-
 [[noreturn]] void throw_cannot_read(const std::string& file) {
   throw_about_file(file, "cannot read the file: " + std::generic_category().message(errno));
 }
 
 }  // namespace
+
+void throw_about_file(const std::string& file, std::string_view message) {
+  report::StringOutput out(standard_error().coloured());
+  write_diagnostic(out, display_name(file), nullptr, {}, report::Severity::error, message);
+  throw Failure(out.take());
+}
 
 Language language_of(std::string_view file) {
   const auto ends = [&](std::string_view ending) { return file.ends_with(ending); };

@@ -18,6 +18,9 @@ Language language_of(std::string_view file);
 /// The name under which reports know a file: `<stdin>` for `-`.
 std::string display_name(const std::string& file);
 
+/// Throws the `Failure` "file: error: message".
+[[noreturn]] void throw_about_file(const std::string& file, std::string_view message);
+
 /// All bytes of a file, or of standard input for `-`. Throws `Failure` naming the cause.
 std::string read_bytes(const std::string& file);
 

@@ -1,0 +1,14 @@
+// Reads `compile_commands.json`.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "c/front_end.hpp"
+
+namespace nestflow::c {
+
+/// As `FrontEnd::database`.
+std::vector<Compilation> read_database(const std::string& path);
+
+}  // namespace nestflow::c

@@ -1,0 +1,28 @@
+// Runs Clang's parser.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "c/front_end.hpp"
+
+namespace clang {
+class ASTContext;
+class FunctionDecl;
+}  // namespace clang
+
+namespace nestflow::c {
+
+class Places;
+
+struct Unit {
+  clang::ASTContext& context;
+  Places& places;
+  /// The definitions outside the system's headers, in source order.
+  std::span<const clang::FunctionDecl* const> functions;
+};
+
+/// Calls `use` on a stack with room for the deepest syntax tree. Throws `CompileError` or `NotC`.
+void parse(const Compilation& compilation, const std::function<void(const Unit&)>& use);
+
+}  // namespace nestflow::c

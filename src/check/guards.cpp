@@ -1,0 +1,228 @@
+#include "check/guards.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace nestflow::check {
+namespace {
+
+// Larger expressions say nothing, which also bounds the recursion.
+constexpr std::uint32_t most_terms = 200;
+constexpr std::size_t most_claims = 64;
+constexpr Span anything{};
+constexpr Span zero{0, 0};
+
+bool implies(const Claims& claims, const Claim& claim) {
+  return std::ranges::any_of(claims, [&](const Claim& known) {
+    if (known.subject != claim.subject) return false;
+    if (claim.inside) return known.inside && claim.span.covers(known.span);
+    return known.inside ? known.span.misses(claim.span) : known.span.covers(claim.span);
+  });
+}
+
+template <class SomeClaims>
+auto bounds_of(SomeClaims& claims, Expression subject) {
+  return std::ranges::find_if(claims, [&](const Claim& c) { return c.inside && c.subject == subject; });
+}
+
+Op opposite(Op op) {
+  switch (op) {
+    case Op::equal: return Op::unequal;
+    case Op::unequal: return Op::equal;
+    case Op::less: return Op::greater_equal;
+    case Op::less_equal: return Op::greater;
+    case Op::greater: return Op::less_equal;
+    default: return Op::less;
+  }
+}
+
+bool is_junction(Op op) { return op == Op::logical_and || op == Op::logical_or; }
+
+}  // namespace
+
+bool weaken(Claims& claims, const Claims& other) {
+  if (std::ranges::all_of(claims, [&](const Claim& claim) { return implies(other, claim); })) return false;
+  Claims common;
+  for (Claim claim : claims) {
+    if (const auto bounds = bounds_of(other, claim.subject); claim.inside && bounds != other.end()) {
+      claim.span = {std::min(claim.span.low, bounds->span.low), std::max(claim.span.high, bounds->span.high)};
+    }
+    if (implies(other, claim) && !claim.span.covers(anything)) common.push_back(claim);
+  }
+  for (const Claim& claim : other) {
+    if (!claim.inside && implies(claims, claim) && !implies(common, claim)) common.push_back(claim);
+  }
+  claims = std::move(common);
+  return true;
+}
+
+Guards::Guards(const Effects& effects)
+    : effects_(effects), tested_(effects.variables()), variable_terms_(effects.variables(), none) {
+  for (Expression e = 0; e < effects.terms().size(); ++e) {
+    const Term& term = effects.terms()[e];
+    if (term.op == Op::variable) variable_terms_[static_cast<Variable>(term.value)] = e;
+  }
+  for (Action action = 0; action < effects.actions(); ++action) {
+    const Effect& effect = effects[action];
+    if (effect.value == none) continue;
+    const auto terms = effects.terms(effect.value);
+    const bool tests = effect.role == Role::condition || effect.role == Role::selection;
+    if (!tests && std::ranges::none_of(terms, is_junction, &Term::op)) continue;
+    for (const Term& term : terms) {
+      if (term.op == Op::variable) tested_[static_cast<Variable>(term.value)] = true;
+    }
+  }
+}
+
+// `none` for an expression that may come out differently the next time.
+Expression Guards::subject(Expression e) {
+  const auto [known, is_new] = subjects_.try_emplace(e, none);
+  if (!is_new) return known->second;
+  std::string text;
+  for (const Term& term : effects_.terms(e)) {
+    if (term.op == Op::call || (term.op == Op::cell && !term.hidden)) return none;
+    text += static_cast<char>('A' + static_cast<char>(term.op)) + std::to_string(term.value);
+  }
+  return known->second = texts_.try_emplace(std::move(text), e).first->second;
+}
+
+Span Guards::span(Expression e, const Claims& claims) {
+  const Term& top = effects_.terms()[e];
+  if (top.op == Op::integer) return {top.value, top.value};
+  if (top.op == Op::negate) {
+    const Span inner = span(Effects::right(e), claims);
+    if (inner.low != anything.low) return {-inner.high, -inner.low};
+  }
+  const auto bounds = bounds_of(claims, subject(e));
+  return bounds == claims.end() ? anything : bounds->span;
+}
+
+bool Guards::add(Expression e, bool inside, Span claimed, Claims& claims) {
+  Span now = span(e, claims);
+  if (inside ? now.misses(claimed) : claimed.covers(now)) return false;
+  const Expression about = subject(e);
+  if (about == none || (inside ? claimed.covers(now) : now.misses(claimed))) return true;
+  if (claims.size() >= most_claims) claims.erase(claims.begin());
+  if (inside) {
+    now = {std::max(now.low, claimed.low), std::min(now.high, claimed.high)};
+  } else if (!implies(claims, {about, false, claimed})) {
+    claims.push_back({about, false, claimed});
+  }
+  // Holes at the ends of the span narrow it.
+  for (bool narrowed = true; std::exchange(narrowed, false);) {
+    for (const Claim& hole : claims) {
+      if (hole.inside || hole.subject != about) continue;
+      if (hole.span.covers(now)) return false;
+      if (hole.span.covers({now.low, now.low})) {
+        now.low = hole.span.high + 1;
+        narrowed = true;
+      } else if (hole.span.covers({now.high, now.high})) {
+        now.high = hole.span.low - 1;
+        narrowed = true;
+      }
+    }
+  }
+  if (const auto bounds = bounds_of(claims, about); bounds != claims.end()) {
+    bounds->span = now;
+  } else if (!now.covers(anything)) {
+    claims.push_back({about, true, now});
+  }
+  return true;
+}
+
+bool Guards::compares(Op op, Expression left, Expression right, Claims& claims) {
+  if (op == Op::greater) return compares(Op::less, right, left, claims);
+  if (op == Op::greater_equal) return compares(Op::less_equal, right, left, claims);
+  const Span a = span(left, claims);
+  const Span b = span(right, claims);
+  if (op == Op::equal) return add(left, true, b, claims) && add(right, true, a, claims);
+  if (op == Op::unequal) {
+    return (b.low != b.high || add(left, false, b, claims)) &&
+           (a.low != a.high || add(right, false, a, claims));
+  }
+  const int gap = op == Op::less ? 1 : 0;
+  if (gap == 1 && a.low >= b.high) return false;
+  return (b.high == anything.high || add(left, true, {anything.low, b.high - gap}, claims)) &&
+         (a.low == anything.low || add(right, true, {a.low + gap, anything.high}, claims));
+}
+
+bool Guards::operands_hold(Expression e, bool truth, Claims& claims) {
+  const Op op = effects_.terms()[e].op;
+  if (op == Op::logical_not) return holds(Effects::right(e), !truth, claims);
+  if (op >= Op::equal && op <= Op::greater_equal) {
+    return compares(truth ? op : opposite(op), effects_.left(e), Effects::right(e), claims);
+  }
+  if (!is_junction(op)) return true;
+  if (truth == (op == Op::logical_and)) {
+    return holds(effects_.left(e), truth, claims) && holds(Effects::right(e), truth, claims);
+  }
+  Claims by_left = claims;
+  const bool left = holds(effects_.left(e), truth, by_left);
+  const bool right = holds(Effects::right(e), truth, claims);
+  if (left && right) weaken(claims, by_left);
+  if (left && !right) claims = std::move(by_left);
+  return left || right;
+}
+
+bool Guards::holds(Expression e, bool truth, Claims& claims) {
+  if (!operands_hold(e, truth, claims)) return false;
+  const Op op = effects_.terms()[e].op;
+  return op == Op::logical_not || add(e, !truth, zero, claims);
+}
+
+bool Guards::selects(const Effect& effect, std::uint32_t arm, Claims& claims) {
+  const auto cases = effects_.cases(effect);
+  const auto chosen = std::ranges::equal_range(cases, arm, {}, &Case::arm);
+  if (!chosen.empty()) {
+    const auto [least, most] = std::ranges::minmax(chosen, {}, &Case::value);
+    return add(effect.value, true, {least.value, most.value}, claims);
+  }
+  return cases.size() > most_claims / 2 || std::ranges::all_of(cases, [&](const Case& c) {
+           return add(effect.value, false, {c.value, c.value}, claims);
+         });
+}
+
+bool Guards::assume(Action test, std::uint32_t arm, Claims& claims) {
+  const Effect& effect = effects_[test];
+  if (effect.value == none || effects_.terms(effect.value).size() > most_terms) return true;
+  if (effect.role == Role::selection ? !selects(effect, arm, claims)
+                                     : !holds(effect.value, arm == 0, claims)) {
+    return false;
+  }
+  // What is new may contradict an earlier `and` or `or` as a whole.
+  return std::ranges::all_of(claims, [&](const Claim& claim) {
+    const Op op = effects_.terms()[claim.subject].op;
+    if (!is_junction(op) || claim.inside != (op == Op::logical_and) || !zero.covers(claim.span)) return true;
+    Claims scratch = claims;
+    return operands_hold(claim.subject, !claim.inside, scratch);
+  });
+}
+
+void Guards::perform(Action action, Claims& claims) {
+  const Effect& effect = effects_[action];
+  if (effect.target == none) return;
+  const bool known = effect.value != none && effect.role == Role::plain && tested_[effect.target] &&
+                     effects_.terms(effect.value).size() <= most_terms;
+  const Span value = known ? span(effect.value, claims) : anything;
+  std::erase_if(claims, [&](const Claim& claim) {
+    return std::ranges::any_of(effects_.terms(claim.subject), [&](const Term& term) {
+      return term.op == Op::variable && term.value == effect.target;
+    });
+  });
+  if (known) add(variable_terms_[effect.target], true, value, claims);
+}
+
+bool Guards::evaluates(Action action, Expression term, Claims claims) {
+  const Expression top = effects_[action].value;
+  if (top == none || term > top || effects_.terms(top).size() > most_terms) return true;
+  for (Expression e = top; e > term; --e) {
+    const Op op = effects_.terms()[e].op;
+    if (is_junction(op) && term > effects_.left(e) &&
+        !holds(effects_.left(e), op == Op::logical_and, claims)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace nestflow::check

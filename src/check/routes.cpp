@@ -1,0 +1,146 @@
+#include "check/routes.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+namespace nestflow::check {
+
+Routes::Routes(const Procedure& procedure, bool prune)
+    : effects_(procedure.effects),
+      prune_(prune),
+      graph_(procedure.tree),
+      allowance_(graph_),
+      guards_(effects_),
+      declarations_(effects_.variables()),
+      always_(graph_.size()),
+      states_(graph_.size()) {
+  for (const Arc& arc : graph_.arcs()) {
+    if (arc.action == none) continue;
+    const Effect& effect = effects_[arc.action];
+    if (effect.role == Role::declaration) declarations_[effect.target] = effect.target_position;
+    for (Expression e = effect.first_term; e < effect.end_term; ++e) {
+      const Term& term = effects_.terms()[e];
+      if (term.op == Op::variable) reads_.try_emplace(term.position, Read{&arc, e});
+    }
+  }
+  if (!prune) return;
+  for (State& state : states_) state.leads_on = search_;
+  states_[0].arrived = search_;
+  waiting_ = {0};
+  propagate();
+  for (Node n = 0; complete_ && n < graph_.size(); ++n) always_[n] = std::move(states_[n].claims);
+  allowance_ = Allowance(graph_);
+}
+
+bool Routes::assigns(const Arc& arc) const {
+  return variable_ != none && arc.action != none && effects_[arc.action].target == variable_;
+}
+
+// Marks the nodes from which a read is reached with no assignment. Returns the declarations at their edge.
+std::vector<const PointGraph::Arc*> Routes::mark_region(std::vector<Node> open) {
+  std::vector<const Arc*> declarations;
+  while (!open.empty() && allowance_.spend()) {
+    const Node n = open.back();
+    open.pop_back();
+    if (std::exchange(states_[n].leads_on, search_) == search_) continue;
+    for (const Arc& arc : graph_.arcs_in(n)) {
+      if (!assigns(arc)) {
+        open.push_back(arc.from);
+      } else if (effects_[arc.action].role == Role::declaration) {
+        declarations.push_back(&arc);
+      }
+    }
+  }
+  return declarations;
+}
+
+void Routes::arrive(const Arc& arc, Claims claims) {
+  if (prune_ && arc.action != none) guards_.perform(arc.action, claims);
+  if (prune_ && arc.test != none && !guards_.assume(arc.test, arc.arm, claims)) return;
+  State& state = states_[arc.to];
+  if (std::exchange(state.arrived, search_) != search_) {
+    state.by = &arc;
+    state.claims = std::move(claims);
+  } else if (!weaken(state.claims, claims)) {
+    return;
+  }
+  waiting_.push_back(arc.to);
+  std::ranges::push_heap(waiting_, std::greater{});
+}
+
+void Routes::propagate() {
+  while (!waiting_.empty() && allowance_.spend()) {
+    const Node n = waiting_.front();
+    while (!waiting_.empty() && waiting_.front() == n) {
+      std::ranges::pop_heap(waiting_, std::greater{});
+      waiting_.pop_back();
+    }
+    for (const Arc& arc : graph_.arcs_out(n)) {
+      allowance_.spend(1 + (states_[n].claims.size() / 4));
+      if (states_[arc.to].leads_on == search_ && !assigns(arc)) arrive(arc, states_[n].claims);
+    }
+  }
+  complete_ = allowance_.spend();
+}
+
+void Routes::search(std::span<const Position> reads) {
+  ++search_;
+  std::vector<Node> open;
+  for (const Position position : reads) {
+    const auto read = reads_.find(position);
+    if (read == reads_.end()) continue;
+    variable_ = static_cast<Variable>(effects_.terms()[read->second.term].value);
+    open.push_back(read->second.arc->from);
+  }
+  const std::vector<const Arc*> declarations = mark_region(std::move(open));
+  states_[0] = {search_, search_, nullptr, {}};
+  waiting_ = {0};
+  for (const Arc* arc : declarations) arrive(*arc, always_[arc->from]);
+  propagate();
+}
+
+Finding::Note Routes::describe(const Arc& arc) const {
+  const Effect& test = effects_[arc.test];
+  const Position where = effects_.terms()[test.value].position;
+  if (test.role == Role::condition) {
+    return {where, arc.arm == 0 ? "when this condition holds" : "when this condition fails"};
+  }
+  const auto chosen = std::ranges::equal_range(effects_.cases(test), arc.arm, {}, &Case::arm);
+  if (chosen.empty()) return {where, "when this matches no case"};
+  return {where, "when this is " + std::to_string(chosen.front().value)};
+}
+
+std::optional<std::vector<Finding::Note>> Routes::route(Position position) {
+  constexpr std::size_t most_turns = 4;
+  std::vector<Finding::Note> notes;
+  const auto found = reads_.find(position);
+  if (found == reads_.end()) return notes;
+  const auto [read, term] = found->second;
+  const State& state = states_[read->from];
+  const bool arrived = state.arrived == search_;
+  if (complete_ && prune_ && !(arrived && guards_.evaluates(read->action, term, state.claims))) return {};
+
+  // The turns that matter are those whose other way leads to no such read. Failing any, the last will do.
+  const Arc* last_turn = nullptr;
+  for (const Arc* arc = arrived ? state.by : nullptr; arc != nullptr && !assigns(*arc) && allowance_.spend();
+       arc = states_[arc->from].by) {
+    if (arc->test == none || effects_[arc->test].value == none) continue;
+    const auto others = graph_.arcs_out(arc->from);
+    if (others.size() == 1) continue;
+    if (last_turn == nullptr) last_turn = arc;
+    allowance_.spend(others.size());
+    if (std::ranges::any_of(others,
+                            [&](const Arc& other) { return states_[other.to].leads_on != search_; })) {
+      notes.push_back(describe(*arc));
+      if (notes.size() == most_turns) break;
+    }
+  }
+  if (notes.empty() && last_turn != nullptr) notes.push_back(describe(*last_turn));
+  notes.push_back(
+      {declarations_[variable_], "'" + effects_.name(variable_) + "' is declared here with no value"});
+  std::ranges::reverse(notes);
+  return notes;
+}
+
+}  // namespace nestflow::check

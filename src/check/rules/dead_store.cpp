@@ -1,0 +1,96 @@
+// `dead-store` stands at an assignment to a local variable that no path reads.
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "check/point_graph.hpp"
+#include "check/rules.hpp"
+#include "nestflow/analyses/live.hpp"
+#include "nestflow/solver/rosen.hpp"
+
+namespace nestflow::check {
+namespace {
+
+// Finds where the nearest path loses a stored value.
+class Losses {
+ public:
+  explicit Losses(const Procedure& procedure)
+      : procedure_(procedure), graph_(procedure.tree), allowance_(graph_), seen_(graph_.size(), none) {}
+
+  std::vector<Finding::Note> note(Statement store, Variable variable) {
+    const Effects& effects = procedure_.effects;
+    const std::string name = "'" + effects.name(variable) + "'";
+    std::vector<PointGraph::Node> queue{graph_.node({store, Side::out})};
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+      for (const PointGraph::Arc& arc : graph_.arcs_out(queue[next])) {
+        if (!allowance_.spend()) return {};
+        if (arc.action != none && effects[arc.action].target == variable) {
+          const Effect& effect = effects[arc.action];
+          if (effect.role == Role::declaration) continue;
+          return {{effect.target_position, name + " is assigned again here"}};
+        }
+        if (std::exchange(seen_[arc.to], store) != store) queue.push_back(arc.to);
+      }
+    }
+    return {{procedure_.position, "nothing in '" + procedure_.name + "' reads " + name + " afterwards"}};
+  }
+
+ private:
+  const Procedure& procedure_;
+  PointGraph graph_;
+  Allowance allowance_;
+  std::vector<Statement> seen_;
+};
+
+const Effect& first_effect(const Procedure& procedure, Statement s) {
+  return procedure.effects[procedure.tree.action(s)];
+}
+
+void drop_meant_stores(Review& review, std::vector<Statement>& stores) {
+  const Procedure& procedure = review.procedure;
+  std::erase_if(stores, [&](Statement s) { return review.source.excuses_store(procedure.tree.action(s)); });
+  const Procedure* other = stores.empty() ? nullptr : review.source.reconfigured();
+  if (other == nullptr) return;
+  std::set<Position> dead_there;
+  for (const Statement s : find_dead_stores(*other))
+    dead_there.insert(first_effect(*other, s).target_position);
+  std::erase_if(
+      stores, [&](Statement s) { return !dead_there.contains(first_effect(procedure, s).target_position); });
+}
+
+}  // namespace
+
+std::vector<Statement> find_dead_stores(const Procedure& procedure) {
+  const Tree& tree = procedure.tree;
+  std::vector<Statement> stores;
+  sweep(tree, Live(procedure.effects), [&](Point point, const FactSet* live) {
+    // The start of a `for` is followed by its test.
+    const Statement s = point.statement;
+    if (point.side != (tree.kind(s) == Kind::for_loop ? Side::test : Side::out)) return;
+    const Effect& effect = first_effect(procedure, s);
+    if (effect.target != none && effect.role != Role::declaration && !live->contains(effect.target)) {
+      stores.push_back(s);
+    }
+  });
+  std::ranges::sort(stores);
+  return stores;
+}
+
+void report_dead_stores(Review& review) {
+  const Procedure& procedure = review.procedure;
+  std::vector<Statement> stores = find_dead_stores(procedure);
+  std::erase_if(stores, [&](Statement s) { return !review.paths.reached[s]; });
+  if (!review.all) drop_meant_stores(review, stores);
+  if (stores.empty()) return;
+
+  Losses losses(procedure);
+  for (const Statement s : stores) {
+    const Effect& effect = first_effect(procedure, s);
+    const std::string& name = procedure.effects.name(effect.target);
+    review.findings.push_back({Rule::dead_store, effect.target_position, name,
+                               "the value assigned to '" + name + "' is never read",
+                               losses.note(s, effect.target)});
+  }
+}
+
+}  // namespace nestflow::check

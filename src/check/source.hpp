@@ -1,0 +1,35 @@
+// What the rules ask about a procedure that only its front end knows.
+#pragma once
+
+#include "check/warning.hpp"
+#include "nestflow/analyses/program.hpp"
+
+namespace nestflow::check {
+
+/// Rules never look inside a `Position`, so a front end may keep a cheaper code there until `locate`.
+/// Nothing but `second_return` is asked of a procedure that has no fault.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  virtual Place locate(Position position) = 0;
+  /// The action on the way to a second return from `setjmp`, or `none`. It leaves no variable unassigned
+  /// that was not so at the first.
+  virtual Action second_return() const { return none; }
+
+  /// The procedure again, at the same positions, with a `value` for each test and assignment. A `cell` term
+  /// that is `hidden` stands for any operator without side effects. If `sharp`, paths also end at calls
+  /// that are not declared to end them, but do.
+  virtual const Procedure& spelt_out(bool sharp) = 0;
+  /// The procedure as it might be in another configuration, or null if there is no other.
+  virtual const Procedure* reconfigured() { return nullptr; }
+
+  /// Whether the programmer plainly means it.
+  virtual bool excuses_read(const Term& read) = 0;
+  virtual bool excuses_store(Action store) = 0;
+  virtual bool excuses_unreachable(Statement statement) = 0;
+  /// Whether it can begin a run of unreachable code. Mere punctuation cannot.
+  virtual bool is_code(Statement /*statement*/) { return true; }
+};
+
+}  // namespace nestflow::check
