@@ -24,6 +24,16 @@ std::vector<std::string> analysis_names() {
   return names;
 }
 
+std::vector<std::string> solver_names() {
+  std::vector<std::string> names = solvers_of({});
+  for (const AnalysisInfo& info : catalog()) {
+    for (const std::string& name : info.solvers) {
+      if (std::ranges::find(names, name) == names.end()) names.push_back(name);
+    }
+  }
+  return names;
+}
+
 const AnalysisInfo* find_analysis(const Program& program, const Request& request) {
   const bool is_c = language_of(program.file) == Language::c;
   const AnalysisInfo* plain = nullptr;
@@ -40,7 +50,12 @@ const AnalysisInfo* find_analysis(const Program& program, const Request& request
 
 const AnalysisInfo& choose_analysis(const Program& program, const Request& request) {
   request.check(program);
-  if (const AnalysisInfo* info = find_analysis(program, request)) return *info;
+  if (const AnalysisInfo* info = find_analysis(program, request)) {
+    const std::vector<std::string> solvers = solvers_of(*info);
+    if (std::ranges::find(solvers, request.solver) != solvers.end()) return *info;
+    throw Error("the solver '" + request.solver + "' does not work on '" + request.analysis +
+                "' of this program" + choices_hint(solvers));
+  }
   std::vector<std::string> usable;
   Request other = request;
   for (const std::string& name : analysis_names()) {

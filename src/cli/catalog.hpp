@@ -13,7 +13,10 @@
 #include "cli/command.hpp"
 #include "nestflow/algebra/analysis.hpp"
 #include "nestflow/analyses/program.hpp"
+#include "nestflow/graph/outcome.hpp"
 #include "nestflow/solver/options.hpp"
+#include "report/comparison.hpp"
+#include "report/diagnostic.hpp"
 #include "report/facts.hpp"
 
 namespace nestflow::cli {
@@ -27,6 +30,8 @@ struct Request {
   /// Names, or `none` or `all` alone.
   std::vector<std::string> live_at_exit;
   std::uint64_t jobs = 0;
+  /// The reference solvers get a small budget, and their `OverBudget` reaches the caller as it is.
+  bool frugal = false;
 
   /// `--analysis`, `--loop-product` and `--live-at-exit`.
   void declare_problem(Arguments& arguments);
@@ -51,6 +56,16 @@ class Answers {
   virtual void sweep(std::size_t first, std::size_t end) = 0;
   /// What each channel may carry, for an analysis that crosses processes.
   virtual report::Bindings channels() { return {}; }
+
+  /// What the solver said of a procedure when it last solved it.
+  virtual Outcome outcome(std::size_t /*procedure*/) const { return {}; }
+  /// Solves again, and adds the operations to `counts`. False if it cannot count them.
+  virtual bool count(std::size_t /*procedure*/, report::Counts& /*counts*/) { return false; }
+  /// Solves again, and writes the steps.
+  virtual void trace(std::size_t /*procedure*/, const report::SourceLines& /*lines*/,
+                     report::Output& /*out*/) {
+    throw Error("--trace does not work on an analysis that crosses processes");
+  }
 };
 
 struct AnalysisInfo {
@@ -65,6 +80,12 @@ struct AnalysisInfo {
   /// If set, this entry takes the place of the plain one of its name wherever it returns true.
   bool (*applies)(const Program&, const Request&) = nullptr;
   std::function<std::unique_ptr<Answers>(const Program&, const Request&)> start{};
+  /// Its solvers, `rosen` first, if they are not the usual ones; and the one that `compare` holds them
+  /// against.
+  std::vector<std::string> solvers{};
+  std::string_view baseline = "worklist";
+  /// Its values are widened, so that no solver need be as sharp as the baseline.
+  bool widens = false;
 };
 
 /// `const RegisterAnalysis busy{set_analysis<Busy>("busy", "…")};`
@@ -74,7 +95,9 @@ struct RegisterAnalysis {
 
 /// Sorted.
 std::vector<std::string> analysis_names();
+/// Those of all analyses, and of one.
 std::vector<std::string> solver_names();
+std::vector<std::string> solvers_of(const AnalysisInfo& analysis);
 
 /// The entry that serves this request, or null if the analysis does not take this program.
 const AnalysisInfo* find_analysis(const Program& program, const Request& request);

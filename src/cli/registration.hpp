@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "cli/catalog.hpp"
+#include "cli/contest.hpp"
+#include "cli/observe/problem.hpp"
 #include "cli/solvers.hpp"
 
 namespace nestflow::cli {
@@ -32,7 +34,7 @@ class SetProblemOf final : public report::SetProblem {
 
 /// The facts of a solution whose values are written as objects. `Describe` is as for `value_analysis`.
 template <class Value, class Describe>
-class ValueFacts final : public report::BindingFacts {
+class ValueFacts final : public report::BindingFacts, public OrderedFactsOf<Value> {
  public:
   ValueFacts(const Program& program, const Procedure& procedure, Solution<Value> solution, Describe describe)
       : program_(program), procedure_(procedure), solution_(std::move(solution)), describe_(describe) {}
@@ -40,6 +42,7 @@ class ValueFacts final : public report::BindingFacts {
   bool reached(Point point) const override { return solution_.at(point) != nullptr; }
 
  private:
+  const Value& value(Point point) const override { return *solution_.at(point); }
   void bind(Point point, report::Bindings& bindings) const override {
     describe_(program_, procedure_, *solution_.at(point), bindings);
   }
@@ -57,13 +60,15 @@ class ProcedureAnswers final : public Answers {
   ProcedureAnswers(const Program& program, Request request, Make make, Present present)
       : program_(program),
         request_(std::move(request)),
-        solver_(solver_named(request_.solver)),
+        solver_(program, request_),
+        outcomes_(program.procedures.size()),
         make_(make),
         present_(present) {}
 
   std::unique_ptr<report::Facts> facts(std::size_t index) override {
     return with_problem(index, [&](const Procedure& procedure, A analysis, const auto& options) {
-      Solution<ValueOf<A>> solution = solve_with(solver_, procedure.tree, analysis, options);
+      Solution<ValueOf<A>> solution =
+          solve_with(solver_, procedure.tree, analysis, options, outcomes_[index]);
       return present_(program_, procedure, std::move(analysis), std::move(solution));
     });
   }
@@ -71,9 +76,29 @@ class ProcedureAnswers final : public Answers {
   void sweep(std::size_t first, std::size_t end) override {
     for (std::size_t index = first; index < end; ++index) {
       with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
-        sweep_with(solver_, procedure.tree, analysis, options);
+        sweep_with(solver_, procedure.tree, analysis, options, outcomes_[index]);
       });
     }
+  }
+
+  Outcome outcome(std::size_t index) const override { return outcomes_[index]; }
+
+  bool count(std::size_t index, report::Counts& counts) override {
+    with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
+      count_operations({procedure, any_problem(analysis), solver_, options.products}, counts);
+    });
+    return true;
+  }
+
+  void trace(std::size_t index, const report::SourceLines& lines, report::Output& out) override {
+    with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
+      const auto show = [&](const std::any& value) {
+        Solution<ValueOf<A>> at_exit(1, {});
+        at_exit(procedure_exit, std::any_cast<ValueOf<A>>(&value));
+        return present_(program_, procedure, analysis, std::move(at_exit));
+      };
+      write_trace({procedure, any_problem(analysis), solver_, options.products}, lines, show, out);
+    });
   }
 
  private:
@@ -86,12 +111,16 @@ class ProcedureAnswers final : public Answers {
       return job(procedure, make_(procedure, request_), options);
     } catch (const NoConvergence& error) {
       throw_no_convergence(program_, procedure, request_, error);
+    } catch (const OverBudget& error) {
+      if (request_.frugal) throw;
+      throw Failure(program_, procedure.position, error.what() + (" in '" + procedure.name + "'"));
     }
   }
 
   const Program& program_;
   Request request_;
-  Solver solver_;
+  SolverChoice solver_;
+  std::vector<Outcome> outcomes_;
   Make make_;
   Present present_;
 };
@@ -99,6 +128,7 @@ class ProcedureAnswers final : public Answers {
 template <class A, class Make, class Present>
 AnalysisInfo procedure_analysis(std::string_view name, std::string_view summary, Make make, Present present) {
   AnalysisInfo info{name, summary, A::direction};
+  info.widens = Widenable<ValueOf<A>>;
   info.start = [=](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
     return std::make_unique<ProcedureAnswers<A, Make, Present>>(program, request, make, present);
   };

@@ -33,8 +33,12 @@ void write_json_procedure(Output& out, const Procedure& procedure, std::span<con
   out << "]}";
 }
 
-void write_json_tail(Output& out, const Bindings& channels) {
+void write_json_tail(Output& out, const Bindings& channels, std::span<const std::string_view> bounded) {
   out << ']';
+  for (std::size_t k = 0; k < bounded.size(); ++k) {
+    out << (k == 0 ? ",\n \"bounded\": [" : ", ") << JsonString{bounded[k]}
+        << (k + 1 == bounded.size() ? "]" : "");
+  }
   std::string_view separator = ",\n \"channels\": {";
   for (const auto& [name, json] : channels)
     out << std::exchange(separator, ", ") << JsonString{name} << ": " << json;

@@ -13,6 +13,7 @@ namespace nestflow::report {
 void write_json_head(Output& out, const Program& program, std::string_view analysis, std::string_view solver);
 void write_json_procedure(Output& out, const Procedure& procedure, std::span<const Statement> statements,
                           Facts& facts, bool first);
-void write_json_tail(Output& out, const Bindings& channels);
+/// `bounded` names the procedures whose meet over paths left some out.
+void write_json_tail(Output& out, const Bindings& channels, std::span<const std::string_view> bounded = {});
 
 }  // namespace nestflow::report

@@ -29,6 +29,7 @@ class Analyze final : public Command {
     arguments.add("--procedure", procedure_, "Only this procedure or process").value("NAME");
     arguments.add("--format", format_, "What to print").value("FORMAT").choices({"text", "json", "none"});
     arguments.add("--stats", stats_, "Write parse_seconds and solve_seconds to standard error, as JSON");
+    arguments.add("--trace", trace_, "First print the solver's steps; with JSON, to standard error");
     declare_jobs(arguments, request_.jobs);
   }
 
@@ -43,12 +44,21 @@ class Analyze final : public Command {
 
     analysis_ = &choose_analysis(program_, request_);
     choose_procedures();
+    if (trace_) trace(format_ == "json" ? standard_error() : standard_output());
     const Clock::time_point parsed = Clock::now();
     answers_ = analysis_->start(program_, request_);
     if (format_ == "none") sweep();
     Seconds solving = Clock::now() - parsed;
     if (format_ == "json") solving += write_json(standard_output());
     if (format_ == "text") solving += write_text(standard_output());
+    for (const std::size_t index : bounded()) {
+      const Procedure& procedure = program_.procedures[index];
+      standard_output().flush();
+      write_diagnostic(standard_error(), program_.file, nullptr, procedure.position,
+                       report::Severity::warning,
+                       "the answer for '" + procedure.name +
+                           "' is bounded: longer paths were left out, so it may claim too much");
+    }
 
     if (stats_) {
       standard_output().flush();
@@ -74,6 +84,18 @@ class Analyze final : public Command {
     std::erase_if(chosen_, [&](std::size_t index) {
       return !lines_.empty() && report::listed_statements(program_.procedures[index], lines_).empty();
     });
+  }
+
+  void trace(report::Output& out) const {
+    const report::SourceLines lines(program_.text);
+    const std::unique_ptr<Answers> answers = analysis_->start(program_, request_);
+    for (const std::size_t index : chosen_) answers->trace(index, lines, out);
+  }
+
+  std::vector<std::size_t> bounded() const {
+    std::vector<std::size_t> found = chosen_;
+    std::erase_if(found, [&](std::size_t index) { return !answers_->outcome(index).bounded; });
+    return found;
   }
 
   Work work() const {
@@ -106,7 +128,9 @@ class Analyze final : public Command {
   Seconds write_json(report::Output& out) {
     write_json_head(out, program_, analysis_->name, request_.solver);
     const Seconds solving = write_procedures(out, report::write_json_procedure);
-    write_json_tail(out, answers_->channels());
+    std::vector<std::string_view> bounded_names;
+    for (const std::size_t index : bounded()) bounded_names.emplace_back(program_.procedures[index].name);
+    write_json_tail(out, answers_->channels(), bounded_names);
     return solving;
   }
 
@@ -130,6 +154,7 @@ class Analyze final : public Command {
   std::string procedure_;
   std::string format_ = "text";
   bool stats_ = false;
+  bool trace_ = false;
 
   std::vector<std::uint64_t> lines_;
   Program program_;

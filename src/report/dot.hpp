@@ -1,0 +1,24 @@
+// Pictures for Graphviz.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "report/captions.hpp"
+#include "report/output.hpp"
+
+namespace nestflow::report {
+
+/// In quotes, and such that Graphviz reads all of it as text. A "\n" ends a line that is set flush left.
+std::string dot_string(std::string_view text);
+
+/// Open and close a `digraph` in the project's style.
+void begin_dot(Output& out, std::string_view title);
+void end_dot(Output& out);
+
+/// Each of these writes one procedure as a subgraph, whose nodes' names start with `prefix`.
+void write_hierarchy_dot(Output& out, const Captions& captions, Statement top, std::string_view prefix);
+void write_flow_dot(Output& out, const Captions& captions, std::string_view prefix);
+void write_induced_dot(Output& out, const Captions& captions, Statement s, std::string_view prefix);
+
+}  // namespace nestflow::report
