@@ -1,0 +1,1 @@
+target_link_libraries(nestflow_bench PRIVATE nestflow_stock)
