@@ -64,6 +64,7 @@ const bool read_cases = [] {
   add_case("read/ten_times", [](benchmark::State& state) {
     const auto reading = [](int statements) {
       return [text = one_long_procedure(statements)] {
+        malloc_trim(0);  // or the small one alone would find its pages ready
         return seconds_of([&] { nest::read(text, "bench.nest"); });
       };
     };

@@ -1,8 +1,12 @@
+#include <algorithm>
 #include <utility>
 
 #include "nest/program_builder.hpp"
 
 namespace nestflow::nest {
+
+// In statements plus terms.
+constexpr std::size_t large_procedure = 1 << 14;
 
 ProgramBuilder::ProgramBuilder(const Scanner& scanner, Faults& faults, Program& program,
                                std::vector<Symbol> channels)
@@ -20,6 +24,8 @@ void ProgramBuilder::twice(const std::string& what, Position again, Position fir
 
 void ProgramBuilder::begin_scope(std::string_view name, Position position, bool process) {
   ++scope_;
+  scope_offset_ = token().offset;
+  room_ = large_procedure / 4;
   procedure_.name = name;
   procedure_.position = position;
   procedure_.process = process;
@@ -34,6 +40,19 @@ void ProgramBuilder::begin_scope(std::string_view name, Position position, bool 
   open_.clear();
   selectors_.clear();
   held_.clear();
+}
+
+// Buffers that double are copied often and leave holes. So a large procedure gets what it would need if it
+// went on like this to the end of the file, within a bound; pages that stay untouched cost nothing.
+void ProgramBuilder::make_room() {
+  const double whole =
+      static_cast<double>(program_.text.size() - scope_offset_) / (token().offset - scope_offset_ + 1);
+  const auto grown = [factor = std::clamp(whole * 1.1, 1.2, 16.0)](std::size_t size) {
+    return static_cast<std::size_t>(static_cast<double>(size) * factor);
+  };
+  room_ = grown(sources_.size());
+  sources_.reserve(room_);
+  effects_.reserve(0, grown(effects_.actions()), grown(terms()));
 }
 
 void ProgramBuilder::begin_procedure(bool process) {
@@ -70,8 +89,7 @@ void ProgramBuilder::end_scope() {
   if (!sound()) return;
   procedure_.tree = tree_.finish();
   // A small procedure gets copies of the exact size. A large one takes the buffers, lest it be held twice.
-  constexpr std::size_t large = 1 << 14;
-  if (sources_.size() + terms() < large) {
+  if (sources_.size() + terms() < large_procedure) {
     procedure_.effects = effects_;
     procedure_.statements = sources_;
   } else {

@@ -157,6 +157,7 @@ class ProgramBuilder {
 
   void begin_scope(std::string_view name, Position position, bool process);
   void end_scope();
+  void make_room();
   void check_jumps();
   void check_calls();
   void twice(const std::string& what, Position again, Position first);
@@ -188,6 +189,8 @@ class ProgramBuilder {
 
   // The procedure being read. Its buffers serve the next one too.
   std::uint32_t scope_ = 0;
+  std::uint32_t scope_offset_ = 0;
+  std::size_t room_ = 0;  // statements until `make_room`
   Procedure procedure_;
   TreeBuilder tree_;
   Effects effects_;

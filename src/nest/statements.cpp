@@ -18,6 +18,7 @@ Action ProgramBuilder::finish_test(Role role) {
 
 // An open statement has no end yet.
 void ProgramBuilder::add_source(std::string_view kind, Action action, Position end) {
+  if (sources_.size() == room_) make_room();
   const auto labels = static_cast<std::uint32_t>(procedure_.labels.size());
   sources_.push_back({kind, effects_[action].start, end, std::exchange(labels_given_, labels), labels});
 }

@@ -37,17 +37,17 @@ std::vector<std::string> words_of(const std::string& text) {
 Sample read_sample(const std::filesystem::path& path) {
   Sample sample;
   std::ifstream file(path);
-  int number = 0, last_code = 0;
+  int number = 0;
   for (std::string line; std::getline(file, line);) {
     ++number;
     const std::size_t hash = line.find('#');
-    if (line.find_first_not_of(' ') < hash) last_code = number;
+
     if (hash == std::string::npos) continue;
     const std::vector<std::string> words = words_of(line.substr(hash + 1));
     if (words.at(0) == "want") {
       REQUIRE(words.at(2).ends_with(':'));
       const std::string side = words[2].substr(0, words[2].size() - 1);
-      sample.wants[words[1]].push_back({last_code, side, {words.begin() + 3, words.end()}});
+      sample.wants[words[1]].push_back({number, side, {words.begin() + 3, words.end()}});
     } else if (words[0].ends_with(':')) {
       sample.notes[words[0]] = line.substr(line.find(':', hash) + 1);
     }
@@ -101,8 +101,8 @@ std::set<std::string> check_folder(const char* folder) {
           std::string(file).append(" --analysis ").append(analysis).append(sample.notes["options:"]));
       for (const Want& want : wants) {
         INFO(file, " line ", want.line, ": ", analysis, " ", want.side);
-        REQUIRE(lines.contains(want.line));
-        const Words found = facts_of(lines.at(want.line).at(want.side));
+        REQUIRE(lines.begin()->first <= want.line);
+        const Words found = facts_of(std::prev(lines.upper_bound(want.line))->second.at(want.side));
         CHECK_MESSAGE(found == want.facts, "missing: ", lacking(want.facts, found),
                       "surplus: ", lacking(found, want.facts));
       }
