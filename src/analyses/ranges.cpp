@@ -50,7 +50,8 @@ void Range::widen(const Range& lower) {
   constexpr std::int64_t half_word = std::int64_t{1} << 31;
   constexpr std::array<std::int64_t, 4> lows{0, -half_word, least_integer + 1, least_integer};
   constexpr std::array<std::int64_t, 4> highs{0, half_word - 1, greatest_integer - 1, greatest_integer};
-  if (*this == top()) *this = lower;
+  // The first growth is free, which keeps the bounds of a variable that takes just two values.
+  if (low_ >= high_) *this = lower;
   if (lower.low_ < low_) low_ = *std::ranges::find_if(lows, [&](auto t) { return t <= lower.low_; });
   if (lower.high_ > high_) high_ = *std::ranges::find_if(highs, [&](auto t) { return t >= lower.high_; });
 }

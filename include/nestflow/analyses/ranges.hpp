@@ -25,7 +25,7 @@ class Range {
 
   bool meet(const Range& other) { return become({std::min(low_, other.low_), std::max(high_, other.high_)}); }
   bool join(const Range& other) { return become({std::max(low_, other.low_), std::min(high_, other.high_)}); }
-  /// A bound that moves goes on to the next of four thresholds.
+  /// Once the range holds several values, a bound that moves goes on to the next of four thresholds.
   void widen(const Range& lower);
   bool operator==(const Range&) const = default;
 
