@@ -71,8 +71,8 @@ TEST_CASE("sets meet by union, up to their limit, and by intersection when inver
 
 TEST_CASE("widening passes through lifted values and products") {
   using Both = Product<Small, Range>;
-  Lifted<Both> x(Both(Small(1), Range(1, 1)));
-  x.widen(Lifted<Both>(Both(Small::bottom(), Range(1, 2))));
+  Lifted<Both> x(Both(Small(1), Range(1, 2)));
+  x.widen(Lifted<Both>(Both(Small::bottom(), Range(1, 3))));
   CHECK(x.value()->get<0>() == Small::bottom());
   CHECK(x.value()->get<1>().low() == 1);
   CHECK(x.value()->get<1>().high() > 1000);
