@@ -68,7 +68,7 @@ std::string nested_loops(int depth) {
 std::string long_procedure(int pieces) {
   std::ostringstream text;
   for (int k = 0; k < pieces; ++k) {
-    const std::string v = "v" + std::to_string(k / 4);
+    const std::string v = std::to_string(k / 4).insert(0, 1, 'v');
     text << v << " := " << k << "; s := 0; for i from 1 to n do begin if t[i] = " << v
          << " then s := s + i else u := " << v << " * 2; while s > 9 do s := s - " << v
          << " end; if s = 3 then w := s else w := 3;\n";
@@ -124,8 +124,8 @@ void add_cases() {
   });
   for (const std::string name : {"sqlite", "stb", "scanner"}) {
     add_case("values/products/" + name, [name](benchmark::State& state) {
-      if (const auto path = shared_file(state, "programs/real/" + name + ".nest"))
-        race_products(state, read_file(*path), 1);
+      if (const auto text = shared_file(state, "programs/real/" + name + ".nest"))
+        race_products(state, nest::read(*text, name), 1);
     });
   }
   add_case("values/products/corpus", [](benchmark::State& state) {

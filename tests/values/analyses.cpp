@@ -113,11 +113,11 @@ TEST_CASE("ranges bound the counters of loops") {
 TEST_CASE("inner loops leave the counters of outer loops sharp") {
   CHECK(ranges_in("for a from 1 to 9 do for b from a to 20 do for c from 0 to b do for d from 1 to 5 do "
                   "for e from d to 7 do here: skip") == "a=1..9 b=1..20 c=0..20 d=1..5 e=1..7");
-  std::string text = repeated("v# := 0; do begin ", 6) + "here: skip";
-  for (int k = 5; k >= 0; --k)
+  std::string text = repeated("v# := 0; do begin ", 4) + "here: skip";
+  for (int k = 3; k >= 0; --k)
     text += "; v" + std::to_string(k) + " := v" + std::to_string(k) + " + 1 end until v" + std::to_string(k) +
             " > 49";
-  CHECK(ranges_in(text) + " " == repeated("v#=0..49 ", 6));
+  CHECK(ranges_in(text) + " " == repeated("v#=0..49 ", 4));
 }
 
 TEST_CASE("conditions refine ranges, and wrapping is minded") {

@@ -56,7 +56,7 @@ class LoopHeads {
       f(y);
       return y;
     };
-    if (!sharp || (!how.final && ++restarts_ > most_restarts)) {
+    if (!sharp || (!how.final && !may_restart(how))) {
       if (resume_) domain.meet(x, *resume_);
       descend(domain, how, x, round);
       resume_ = x;
@@ -72,22 +72,34 @@ class LoopHeads {
   }
 
  private:
-  static constexpr std::uint32_t most_restarts = 24;
   static constexpr std::size_t orbit_rounds = 8;
   static constexpr int narrowing_rounds = 3;
+  static constexpr std::size_t most_delays = 4096;
+
+  // Resuming costs a widened lattice precision, so there a small loop, which is cheap, restarts more often.
+  bool may_restart(const Application& how) {
+    return ++restarts_ <= 24 + (Domain::widens ? 2048 / (how.statements + 1) : 0);
+  }
 
   static bool below(const Domain& domain, Value x, const Value& y) { return !domain.meet(x, y); }
 
   // Lowers x until f(x) is no lower, and returns that f(x).
   template <class Round>
-  static Flow<Value> descend(const Domain& domain, const Application& how, Value& x, Round& round) {
+  Flow<Value> descend(const Domain& domain, const Application& how, Value& x, Round& round) {
+    // A resumed inner loop hands back all that it ever got, which is no growth and so is met, not widened.
+    // Doing that without limit could double the rounds at each level.
+    [[maybe_unused]] bool delayed = Domain::widens && (how.final || ++delays_ <= most_delays);
     for (std::size_t left = most_rounds(how.statements); left > 0; --left) {
       Flow<Value> y = round(x);
       if (!y) return y;
       if constexpr (Domain::widens) {
         Value lower = x;
         if (!domain.meet(lower, *y)) return y;
-        x.widen(lower);
+        if (std::exchange(delayed, false)) {
+          x = std::move(lower);
+        } else {
+          x.widen(lower);
+        }
       } else {
         if (!domain.meet(x, *y)) return y;
       }
@@ -97,7 +109,7 @@ class LoopHeads {
 
   // f*(x).
   template <class Round>
-  static Value closure(const Domain& domain, const Application& how, Value x, Round& round) {
+  Value closure(const Domain& domain, const Application& how, Value x, Round& round) {
     if constexpr (Domain::widens) {
       Value head = x;
       Flow<Value> y = descend(domain, how, head, round);
@@ -142,7 +154,8 @@ class LoopHeads {
   Flow<Value> input_;
   Flow<Value> resume_;
   Heads<Value> heads_;
-  std::uint32_t restarts_ = 0;
+  std::size_t restarts_ = 0;
+  std::size_t delays_ = 0;
 };
 
 }  // namespace nestflow::detail
