@@ -35,6 +35,9 @@ struct Evaluator {
     if (terms.size() == 1) return leaf(terms[0], state);
     const Op top = terms.back().op;
     if ((top == Op::cell || top == Op::call) && !divides(terms)) return Element::bottom();
+    if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal) {
+      return apply(top, leaf(terms[0], state), leaf(terms[1], state));
+    }
     Values values;
     fill(terms, state, values);
     return values.back();

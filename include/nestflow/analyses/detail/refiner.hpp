@@ -9,6 +9,7 @@
 #include <optional>
 #include <ranges>
 #include <span>
+#include <tuple>
 #include <utility>
 
 #include "nestflow/analyses/detail/evaluator.hpp"
@@ -49,11 +50,22 @@ class Refiner {
   explicit Refiner(const Effects& effects) : effects_(effects) {}
 
   bool condition(Expression top, bool holds, State& state) const {
-    for (; op(top) == Op::logical_not; top = Effects::right(top)) holds = !holds;
-    if (!connective(op(top))) return atom(top, holds, state);
-    std::optional<State> outcome = std::move(split(top, state)[holds ? 1 : 0]);
-    if (outcome) state = std::move(*outcome);
-    return outcome.has_value();
+    // Where an `and` holds or an `or` fails, both sides do, one after the other.
+    boost::container::small_vector<std::pair<Expression, bool>, 4> right_sides;
+    for (;;) {
+      if (op(top) == Op::logical_not) {
+        holds = !holds;
+        top = Effects::right(top);
+      } else if (op(top) == (holds ? Op::logical_and : Op::logical_or)) {
+        right_sides.emplace_back(Effects::right(top), holds);
+        top = effects_.left(top);
+      } else {
+        if (!(connective(op(top)) ? either_side(top, holds, state) : atom(top, holds, state))) return false;
+        if (right_sides.empty()) return true;
+        std::tie(top, holds) = right_sides.back();
+        right_sides.pop_back();
+      }
+    }
   }
 
   bool selection(const Effect& effect, std::uint32_t arm, State& state) const {
@@ -66,6 +78,7 @@ class Refiner {
       Element match = Evaluate::integer(selector.value);
       match.join(value);
       selected.meet(match);
+      if (selected == value) break;
     }
     return selected != Element::top() && (selected == value || impose(effect.value, selected, state));
   }
@@ -82,6 +95,7 @@ class Refiner {
   static bool connective(Op op) { return op == Op::logical_and || op == Op::logical_or; }
 
   static Element unmatched(Element value, std::span<const Case> cases) {
+    if (value == Element::bottom()) return value;
     boost::container::small_vector<std::int64_t, 16> numbers;
     for (const Case& selector : cases) numbers.push_back(selector.value);
     std::sort(numbers.begin(), numbers.end());
@@ -152,6 +166,12 @@ class Refiner {
     if (wanted == Element::top()) return false;
     state.set(variable, wanted);
     return true;
+  }
+
+  bool either_side(Expression top, bool holds, State& state) const {
+    std::optional<State> outcome = std::move(split(top, state)[holds ? 1 : 0]);
+    if (outcome) state = std::move(*outcome);
+    return outcome.has_value();
   }
 
   // Follows the short-circuit paths through a condition, on a stack of its own.
