@@ -18,7 +18,8 @@ ConstantSolution constants_by_worklist(const Procedure& procedure) {
 
 std::optional<ConstantSolution> constants_over_paths(const Procedure& procedure) {
   try {
-    return solve(MeetOverPaths{{}, 12, 200'000}, procedure.tree, Constants(procedure.effects));
+    return solve(MeetOverPaths{.rounds = 12, .budget = 200'000}, procedure.tree,
+                 Constants(procedure.effects));
   } catch (const OverBudget&) {
     return std::nullopt;
   }
