@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/input.hpp"
+#include "report/selection.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -68,10 +69,9 @@ const AnalysisInfo& choose_analysis(const Program& program, const Request& reque
 
 void throw_no_convergence(const Program& program, const Procedure& procedure, const Request& request,
                           const NoConvergence& error) {
-  Statement loop = error.loop() < procedure.tree.size() ? error.loop() : 0;
-  while (loop != 0 && procedure.statements[loop].start.line == 0) loop = procedure.tree.parent(loop);
+  const Statement loop = error.loop() < procedure.tree.size() ? error.loop() : 0;
   const auto labels = procedure.labels_of(loop);
-  throw Failure(program, loop == 0 ? procedure.position : procedure.statements[loop].start,
+  throw Failure(program, report::position_of(procedure, loop),
                 "'" + request.analysis + "' does not converge in " +
                     (labels.empty() ? "this loop" : "the loop '" + labels.front() + "'") + " of '" +
                     procedure.name + "'");

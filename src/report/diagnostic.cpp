@@ -61,6 +61,15 @@ std::string_view SourceLines::from(Position position) const {
   return rest.substr(code_point_offset(rest, std::max(position.column, column) - column));
 }
 
+std::string_view without_comment(std::string_view line) {
+  const std::size_t comment = std::min({line.find('#'), line.find("//"), line.find("/*")});
+  const std::size_t closed = line.find("*/");
+  const bool code_follows =
+      closed != std::string_view::npos && line.find_first_not_of(" \t", closed + 2) != std::string_view::npos;
+  if (comment < line.find_first_of("\"'") && !code_follows) line = line.substr(0, comment);
+  return line.substr(0, line.find_last_not_of(" \t") + 1);
+}
+
 void write_diagnostic(Output& out, std::string_view file, const SourceLines* lines, Position position,
                       Severity severity, std::string_view message) {
   styled(out, Style::bold, printable(file) + (position.line == 0 ? "" : ':' + to_string(position)) + ": ");

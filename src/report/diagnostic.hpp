@@ -34,6 +34,9 @@ class SourceLines {
   std::vector<Milestone> milestones_;
 };
 
+/// A line of Nest or C up to its comment, and without spaces at its end.
+std::string_view without_comment(std::string_view line);
+
 enum class Severity : std::uint8_t { error, warning, note };
 
 /// Writes `file:line:column: error: message`, then the line, cut if it is long, and a caret. It leaves out

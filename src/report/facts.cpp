@@ -130,7 +130,7 @@ std::unique_ptr<Facts> set_facts(std::unique_ptr<SetProblem> problem, Solution<F
   return std::make_unique<SetFacts>(std::move(problem), std::move(solution));
 }
 
-const Bindings& BindingFacts::sorted(Point point) {
+const Bindings& BindingFacts::bindings(Point point) {
   bindings_.clear();
   if (reached(point)) bind(point, bindings_);
   std::ranges::sort(bindings_, {}, &Binding::name);
@@ -139,7 +139,7 @@ const Bindings& BindingFacts::sorted(Point point) {
 
 std::span<const std::string_view> BindingFacts::list(Point point) {
   texts_.clear();
-  for (const auto& [name, json] : sorted(point)) {
+  for (const auto& [name, json] : bindings(point)) {
     std::string& text = texts_.emplace_back(name);
     text += '=';
     std::ranges::copy_if(json, std::back_inserter(text), [](char c) { return c != '"' && c != ' '; });
@@ -156,7 +156,7 @@ void BindingFacts::write_json(Output& out, Point point) {
   }
   std::string_view separator;
   out << '{';
-  for (const auto& [name, json] : sorted(point)) {
+  for (const auto& [name, json] : bindings(point)) {
     out << std::exchange(separator, ", ") << JsonString{name} << ": " << json;
   }
   out << '}';

@@ -60,11 +60,12 @@ class BindingFacts : public Facts {
  public:
   std::span<const std::string_view> list(Point point) final;
   void write_json(Output& out, Point point) final;
+  /// Sorted by name. Valid until the next call.
+  const Bindings& bindings(Point point);
 
  private:
   /// Appends, in any order, the bindings at a point that is reached.
   virtual void bind(Point point, Bindings& bindings) const = 0;
-  const Bindings& sorted(Point point);
 
   Bindings bindings_;
   std::vector<std::string> texts_;

@@ -76,6 +76,17 @@ class ProcedureListing {
     return cut ? shown + "..." : shown;
   }
 
+  bool starts_on(std::size_t k, std::uint32_t line) const {
+    return k < statements_.size() && procedure_.statements[statements_[k]].start.line == line;
+  }
+
+  // A block that opens at the end of another statement's line needs no row: it has the facts of its parts.
+  bool only_opens(std::size_t k) const {
+    const StatementSource& source = procedure_.statements[statements_[k]];
+    return listing_.whole && source.kind == "block" && source.first_label == source.end_label &&
+           source.end.line > source.start.line && !starts_on(k + 1, source.start.line);
+  }
+
   // A line on which several statements start takes a row for each.
   template <class Visit>
   void for_each_row(Visit visit) const {
@@ -91,8 +102,7 @@ class ProcedureListing {
       std::string indent;
       for (std::uint32_t column = 1; column != none; ++k) {
         const StatementSource& source = procedure_.statements[statements_[k]];
-        const bool more =
-            k + 1 < statements_.size() && procedure_.statements[statements_[k + 1]].start.line == line;
+        const bool more = starts_on(k + 1, line) && !only_opens(k + 1);
         const std::uint32_t end =
             more ? row_column(statements_[k + 1], std::max(column, source.start.column)) : none;
         Row row{indent.empty() ? line : 0, indent + excerpt(line, column, end), statements_[k]};
@@ -100,6 +110,7 @@ class ProcedureListing {
           indent.assign(std::min(row.source.find_first_not_of(' '), row.source.size()) + 2, ' ');
         visit(row);
         column = end;
+        if (!more && starts_on(k + 1, line)) ++k;
         last_line = std::max({last_line, line, source.end.line});
       }
       next_line = line + 1;
@@ -118,7 +129,7 @@ class ProcedureListing {
     };
     for_each_row([&](const Row& row) {
       if (row.statement == none) return;
-      source_width_ = std::max(source_width_, display_width(row.source));
+      source_width_ = std::max(source_width_, display_width(without_comment(row.source)));
       if (in_width_ < room) in_width_ = std::max(in_width_, needed({row.statement, Side::in}));
       if (out_width_ < room) out_width_ = std::max(out_width_, needed({row.statement, Side::out}));
       if (procedure_.tree.has_test_point(row.statement))
@@ -162,11 +173,14 @@ class ProcedureListing {
 
   void write_row(Output& out, const Row& row) {
     if (row.statement == none) return write_source_alone(out, row.line, row.source);
-    if (display_width(row.source) > source_width_) {
+    // The facts take the place of a comment that is in their way.
+    const std::string_view source =
+        display_width(row.source) > source_width_ ? without_comment(row.source) : row.source;
+    if (display_width(source) > source_width_) {
       write_source_alone(out, row.line, row.source);
       write_source(out, 0, "");
     } else {
-      write_source(out, row.line, row.source);
+      write_source(out, row.line, source);
     }
     const Point in{row.statement, Side::in};
     const Point after{row.statement, Side::out};

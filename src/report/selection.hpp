@@ -26,4 +26,10 @@ inline std::vector<Statement> listed_statements(const Procedure& procedure,
   return listed;
 }
 
+/// Where a statement stands, or else the nearest one around it that was written.
+inline Position position_of(const Procedure& procedure, Statement s) {
+  while (s != 0 && procedure.statements[s].start.line == 0) s = procedure.tree.parent(s);
+  return s == 0 ? procedure.position : procedure.statements[s].start;
+}
+
 }  // namespace nestflow::report

@@ -1,6 +1,6 @@
 find_package(nlohmann_json 3 CONFIG REQUIRED)
 
-nestflow_test(cli nestflow_report nestflow::nest nlohmann_json::nlohmann_json SHARED)
+nestflow_test(cli nestflow_cli nlohmann_json::nlohmann_json SHARED)
 add_dependencies(test_cli nestflow)
 # These tests wait for the program, so their own speed is of no account.
 target_compile_options(test_cli PRIVATE -O0)

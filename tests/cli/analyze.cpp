@@ -78,13 +78,13 @@ TEST_CASE("--format none prints no facts, and --stats one object") {
 }
 
 TEST_CASE("the listing gives each statement a row, and keeps the other lines") {
-  const Result result = run(
-      "analyze - -a live", "read n; # how many\n\nl: while n > 0 do n := n - m;\ngoto e;\nwrite 1;\ne: skip");
+  const Result result = run("analyze - -a live",
+                            "read n; # count\n\nl: while n > 0 do n := n - m;\ngoto e;\nwrite 1;\ne: skip");
   CHECK(result.out == R"(<stdin>: live (variables that may be read before they are assigned)
 
 main
                          in   out
-  1  read n; # how many  m    m n
+  1  read n; # count     m    m n
   2
   3  l: while n > 0 do   m n  -
        n := n - m;       m n  m n
