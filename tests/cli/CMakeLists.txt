@@ -6,3 +6,9 @@ add_dependencies(test_cli nestflow)
 target_compile_options(test_cli PRIVATE -O0)
 target_compile_definitions(test_cli PRIVATE
   NESTFLOW_BUILD="${PROJECT_BINARY_DIR}" NESTFLOW_HAS_C=$<BOOL:${NESTFLOW_C}>)
+
+# The cases that use threads, once more by themselves, for ThreadSanitizer.
+if(CMAKE_CXX_FLAGS_SANITIZE MATCHES thread)
+  add_test(NAME cli_parallel COMMAND test_cli --test-suite=parallel)
+  set_tests_properties(cli_parallel PROPERTIES LABELS parallel)
+endif()

@@ -83,15 +83,15 @@ TEST_CASE("the listing gives each statement a row, and keeps the other lines") {
   CHECK(result.out == R"(<stdin>: live (variables that may be read before they are assigned)
 
 main
-                         in   out
-  1  read n; # count     m    m n
+                        in   out
+  1  read n; # count    m    m n
   2
-  3  l: while n > 0 do   m n  -
-       n := n - m;       m n  m n
-  4  goto e;             -
-  5  write 1;            -    -
-  6  e: skip             -    -
-     (exit)              -
+  3  l: while n > 0 do  m n  -
+       n := n - m;      m n  m n
+  4  goto e;            -
+  5  write 1;           -    -
+  6  e: skip            -    -
+     (exit)             -
 )");
 }
 

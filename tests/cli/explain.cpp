@@ -168,7 +168,7 @@ std::optional<Constants::Value> constants_along(const Procedure& procedure, repo
 
 TEST_CASE("each path that explains a constant exists, and brings the value that it names") {
   int meetings = 0;
-  int ruled_out = 0;
+  int unconfirmed = 0;
   for_random_points("constants", [&](const Program& program, const Procedure& procedure,
                                      report::Facts& erased, Point point) {
     auto& facts = dynamic_cast<report::BindingFacts&>(erased);
@@ -178,15 +178,14 @@ TEST_CASE("each path that explains a constant exists, and brings the value that 
       REQUIRE(is_at(why.paths[0].steps.back(), point));
       for (const report::Path& path : why.paths) {
         REQUIRE(exists(procedure.tree, path));
-        const std::string claim = why.holds ? "On this path " + why.verdict : path.title;
+        unconfirmed += path.title.starts_with("The analysis follows") ? 1 : 0;
+        const std::string claim =
+            path.title.starts_with("Every") ? "On this path " + why.verdict : path.title;
         const auto state = constants_along(procedure, facts, path.steps);
         for (Variable named = 0; named < procedure.effects.variables(); ++named) {
           const std::string prefix = "On this path " + procedure.effects.name(named) + " is ";
           if (!claim.starts_with(prefix)) continue;
-          if (!state) {
-            ++ruled_out;
-            continue;
-          }
+          REQUIRE(state.has_value());
           REQUIRE((*state)[named].value() != nullptr);
           CHECK(prefix + std::to_string((*state)[named].value()->number) == claim);
           meetings += why.holds ? 0 : 1;
@@ -195,7 +194,7 @@ TEST_CASE("each path that explains a constant exists, and brings the value that 
     }
   });
   CHECK(meetings > 50);
-  CHECK(ruled_out == 0);
+  CHECK(unconfirmed < meetings / 10);
 }
 
 TEST_CASE("explain shows where two values meet") {
@@ -204,6 +203,9 @@ TEST_CASE("explain shows where two values meet") {
                  "The values 1 and 2 of x meet after the 'if' at 1:1."));
   CHECK(contains(run("explain - -a constants --at 3 i", "i := 0;\nwhile p do i := i + 1;\nwrite i").out,
                  "The values 0 and 1 of i meet at the test of the 'while' at 2:1."));
+  const std::string swap =
+      "a := 4; b := 9;\nwhile p do begin t := a; a := b; b := t; if t > 3 then skip end;\nwrite a";
+  CHECK(contains(run("explain - -a constants --at 3 a", swap).out, "The values 4 and 9 of a meet"));
   CHECK(contains(run("explain - -a constants --at 2 x", "read x;\nwrite x").out, "x is read from the input"));
   CHECK(contains(run("explain - -a constants --at 2 x=4", "if x = 3 then\nwrite x").out,
                  "x is 3, not 4, before"));

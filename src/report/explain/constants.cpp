@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 #include <optional>
 #include <set>
 #include <unordered_map>
@@ -56,6 +57,16 @@ class ConstantExplainer {
     std::vector<Origin> origins{};
     // The assignment that leads on to the next link.
     const Edge* computed = nullptr;
+  };
+
+  // A route by which a link's variable gets a constant. It begins at an origin of the link `start`.
+  struct Arrival {
+    std::size_t link;
+    Datum value;
+    std::size_t start;
+    Origin origin;
+    Route route;
+    bool confirmed = true;
   };
 
   std::string text(Datum datum) const {
@@ -154,18 +165,20 @@ class ConstantExplainer {
   void explain_known(Node node, Variable variable, Datum value) {
     const Link& link = links_.emplace_back(trace(node, variable));
     if (link.origins.empty()) return;
-    const auto same = std::ranges::find(link.origins, std::optional(value), &Origin::value);
-    const Origin& origin = same != link.origins.end() ? *same : link.origins.front();
-    add_path(link, link.search.route(origin.edge), "Every path to here says so, such as this",
-             note(variable, origin));
+    const std::vector<Arrival> found = arrivals();
+    const auto same = std::ranges::find(found, value, &Arrival::value);
+    if (same == found.end()) return show(unconfirmed(link.origins.front()));
+    add_path(link, same->route, "Every path to here agrees, such as this one", note(variable, same->origin));
   }
 
   void explain_unknown(Node node, Variable variable) {
     std::set<std::pair<const Edge*, Variable>> followed;
-    links_.reserve(most_links);
-    while (links_.size() < most_links) {
+    do {
       Link& link = links_.emplace_back(trace(node, variable));
-      if (show_meeting() || show_input(link)) return;
+      const Origin* constant = other_constant(link, std::nullopt);
+      if ((constant != nullptr && other_constant(link, constant->value) != nullptr) ||
+          input_of(link) != nullptr)
+        break;
       for (const Origin& origin : link.origins) {
         for (const Variable operand : unknown_operands(origin)) {
           if (link.computed != nullptr || !followed.emplace(origin.edge, operand).second) continue;
@@ -174,16 +187,24 @@ class ConstantExplainer {
           variable = operand;
         }
       }
-      if (link.computed == nullptr) {
-        show_links(links_.size() - 1);
-        result_.remarks.push_back(effects_.name(link.variable) +
-                                  " depends on its own earlier value, round a loop.");
-        return;
-      }
+    } while (links_.back().computed != nullptr && links_.size() < most_links);
+
+    if (show_meeting()) return;
+    const Link& last = links_.back();
+    const std::string& name = effects_.name(last.variable);
+    if (last.computed != nullptr) {
+      show_links(3);
+      result_.remarks.push_back("The chain goes on: ask about " + effects_.name(links_[3].variable) +
+                                " there.");
+      return;
     }
-    show_links(3);
-    result_.remarks.push_back("The chain goes on: ask about " + effects_.name(links_[3].variable) +
-                              " there.");
+    show_links(links_.size() - 1);
+    if (const Origin* input = input_of(last)) {
+      add_path(last, last.search.route(input->edge), "On this path " + name + " may be anything",
+               note(last.variable, *input));
+    } else {
+      result_.remarks.push_back(name + " depends on its own earlier value, round a loop.");
+    }
   }
 
   std::vector<Variable> unknown_operands(const Origin& origin) {
@@ -212,67 +233,115 @@ class ConstantExplainer {
     }
   }
 
-  bool show_input(const Link& link) {
+  const Origin* input_of(const Link& link) {
     const auto input = std::ranges::find_if(link.origins, [&](const Origin& origin) {
       return !origin.value && unknown_operands(origin).empty();
     });
-    if (input == link.origins.end()) return false;
-    show_links(links_.size() - 1);
-    add_path(link, link.search.route(input->edge),
-             "On this path " + effects_.name(link.variable) + " may be anything",
-             note(link.variable, *input));
-    return true;
+    return input != link.origins.end() ? &*input : nullptr;
   }
 
-  // Follows a constant of the last link down through the others, and looks for a link that has another.
-  bool show_meeting() {
-    const Link& last = links_.back();
-    std::set<Datum> tried;
-    for (const Origin& start : last.origins) {
-      if (!start.value || tried.size() == most_links || !tried.insert(*start.value).second) continue;
-      Route route;
-      State along = state(start.edge->from);
-      std::optional<Meeting> nearest;
-      for (std::size_t k = links_.size(); k-- > 0;) {
-        const Link& link = links_[k];
-        for (const Edge* edge : link.search.route(&link == &last ? start.edge : link.computed)) {
-          along = route.empty() && edge->test == none ? state(edge->to) : pass(*edge, std::move(along));
-          route.push_back(edge);
-        }
-        const std::optional<Datum> value = &link == &last ? start.value : known(along, link.variable);
-        const auto other = std::ranges::find_if(link.origins, [&](const Origin& origin) {
-          return value && origin.value && origin.value != value;
-        });
-        if (other != link.origins.end()) nearest = {k, route, start, value.value_or(Datum{}), *other};
+  static const Origin* other_constant(const Link& link, std::optional<Datum> value) {
+    const auto found = std::ranges::find_if(
+        link.origins, [&](const Origin& origin) { return origin.value && origin.value != value; });
+    return found != link.origins.end() ? &*found : nullptr;
+  }
+
+  // Carries a constant forward along paths that no test rules out, within what the links' searches saw.
+  void explore(std::size_t start, const Origin& origin, std::vector<Arrival>& found) {
+    constexpr std::size_t most_states = 4;
+    struct Visit {
+      const Edge* edge;
+      std::size_t before;
+      State state;
+    };
+    std::vector<Visit> visits{{origin.edge, 0, pass(*origin.edge, state(origin.edge->from))}};
+    if (visits[0].state)
+      visits[0].state->set(links_[start].variable, Constant(origin.value.value_or(Datum{})));
+    std::unordered_map<Node, std::vector<std::size_t>> seen;
+    for (std::size_t k = 0; k < visits.size(); ++k) {
+      const Node node = visits[k].edge->to;
+      const State here = visits[k].state;
+      std::vector<std::size_t>& earlier = seen[node];
+      const auto same = [&](std::size_t other) { return visits[other].state == here; };
+      if (!here || earlier.size() == most_states || std::ranges::any_of(earlier, same)) continue;
+      earlier.push_back(k);
+      for (std::size_t link = 0; link < links_.size(); ++link) {
+        const std::optional<Datum> value = known(here, links_[link].variable);
+        if (links_[link].node != node || !value) continue;
+        Route route{visits[k].edge};
+        for (std::size_t back = k; back != 0; back = visits[back].before)
+          route.push_back(visits[visits[back].before].edge);
+        std::ranges::reverse(route);
+        found.push_back({link, *value, start, origin, std::move(route)});
       }
-      if (nearest) {
-        show(*nearest);
-        return true;
+      for (const Edge* edge : graph_.outflow(node, forward)) {
+        const auto saw = [&](const Link& link) { return link.search.saw(edge->to); };
+        if (std::ranges::any_of(links_, saw)) visits.push_back({edge, k, pass(*edge, here)});
       }
     }
-    return false;
   }
 
-  struct Meeting {
-    std::size_t link;
-    Route route;
-    Origin start;
-    Datum value;
-    Origin other;
-  };
+  // Shortest first.
+  std::vector<Arrival> arrivals() {
+    constexpr std::size_t most_origins = 6;
+    std::vector<Arrival> found;
+    std::set<const Edge*> tried;
+    for (std::size_t k = links_.size(); k-- > 0;) {
+      std::map<Datum, int> uses;
+      for (const Origin& origin : links_[k].origins) {
+        if (origin.value && ++uses[*origin.value] <= 2 && tried.size() < most_origins &&
+            tried.insert(origin.edge).second)
+          explore(k, origin, found);
+      }
+    }
+    std::ranges::stable_sort(found, {}, [](const Arrival& arrival) { return arrival.route.size(); });
+    return found;
+  }
 
-  void show(const Meeting& meeting) {
-    show_links(meeting.link);
-    const Link& link = links_[meeting.link];
-    const std::string& name = effects_.name(link.variable);
-    const Route direct = link.search.route(meeting.other.edge);
-    const std::string first = text(meeting.other.value.value_or(Datum{}));
-    add_path(link, direct, "On this path " + name + " is " + first, note(link.variable, meeting.other));
-    add_path(link, meeting.route, "On this path " + name + " is " + text(meeting.value),
-             note(links_.back().variable, meeting.start));
+  // The shortest way from an origin of the last link. The analysis follows it, whether or not a run can.
+  Arrival unconfirmed(const Origin& origin) const {
+    const std::size_t last = links_.size() - 1;
+    return {last,   origin.value.value_or(Datum{}),         last,
+            origin, links_[last].search.route(origin.edge), false};
+  }
+
+  // Looks for a link at which one of its own constants arrives, and another value too.
+  bool show_meeting() {
+    const std::vector<Arrival> found = arrivals();
+    for (std::size_t k = 0; k < links_.size(); ++k) {
+      for (const Arrival& own : found) {
+        if (own.link != k || own.origin.value != own.value ||
+            links_[own.start].variable != links_[k].variable)
+          continue;
+        const auto other = std::ranges::find_if(
+            found, [&](const Arrival& arrival) { return arrival.link == k && arrival.value != own.value; });
+        if (other != found.end()) return show(own, *other), true;
+      }
+    }
+    const Origin* one = other_constant(links_.back(), std::nullopt);
+    const Origin* other = one != nullptr ? other_constant(links_.back(), one->value) : nullptr;
+    if (other != nullptr) show(unconfirmed(*one), unconfirmed(*other));
+    return other != nullptr;
+  }
+
+  void show(const Arrival& arrival) {
+    const Link& link = links_[arrival.link];
+    add_path(link, arrival.route,
+             arrival.confirmed ? "On this path " + effects_.name(link.variable) + " is " + text(arrival.value)
+                               : "The analysis follows this path",
+             note(links_[arrival.start].variable, arrival.origin));
+  }
+
+  void show(Arrival first, Arrival second) {
+    if (second.value < first.value) std::swap(first, second);
+    show_links(first.link);
+    show(first);
+    show(second);
+    const Link& link = links_[first.link];
+    const Route& direct = first.route;
 
     // The routes run together from where they meet. Name the first point on that stretch.
-    auto shared = std::mismatch(direct.rbegin(), direct.rend(), meeting.route.rbegin(), meeting.route.rend())
+    auto shared = std::mismatch(direct.rbegin(), direct.rend(), second.route.rbegin(), second.route.rend())
                       .first.base();
     shared =
         std::find_if(shared, direct.end(), [](const Edge* edge) { return edge->step.statement != none; });
@@ -290,8 +359,8 @@ class ConstantExplainer {
                                                                           : "before") +
                                         " the '" + std::string(procedure_.statements[place.statement].kind) +
                                         "' at " + to_string(position_of(procedure_, place.statement));
-    result_.remarks.push_back("The values " + first + " and " + text(meeting.value) + " of " + name +
-                              " meet " + where + ".");
+    result_.remarks.push_back("The values " + text(first.value) + " and " + text(second.value) + " of " +
+                              effects_.name(link.variable) + " meet " + where + ".");
   }
 
   const Program& program_;

@@ -24,6 +24,7 @@ class UpstreamSearch {
 
   /// Nearest first. Null stands for the boundary.
   const Route& deciders() const { return deciders_; }
+  bool saw(PointGraph::Node node) const { return downstream_.contains(node); }
   /// From a decider to the start.
   Route route(const PointGraph::Edge* decider) const;
 

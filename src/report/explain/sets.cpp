@@ -69,7 +69,7 @@ class SetExplainer {
     const bool one_suffices = holds == (question_.confluence == Confluence::some_path);
     const std::string way = direction_ == Direction::forward ? "to here" : "from here";
     const std::string title =
-        one_suffices ? "One path " + way + " is enough" : "Every path " + way + " says so, such as this";
+        one_suffices ? "Because of this path" : "Every path " + way + " agrees, such as this one";
     result.paths.push_back(
         make_path(procedure_, direction_, search.route(cause), question_.point, title, note(cause, holds)));
     if (!one_suffices) add_other_causes(result, causes, cause);
