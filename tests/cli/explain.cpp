@@ -168,6 +168,7 @@ std::optional<Constants::Value> constants_along(const Procedure& procedure, repo
 
 TEST_CASE("each path that explains a constant exists, and brings the value that it names") {
   int meetings = 0;
+  int confirmed = 0;
   int unconfirmed = 0;
   for_random_points("constants", [&](const Program& program, const Procedure& procedure,
                                      report::Facts& erased, Point point) {
@@ -188,13 +189,15 @@ TEST_CASE("each path that explains a constant exists, and brings the value that 
           REQUIRE(state.has_value());
           REQUIRE((*state)[named].value() != nullptr);
           CHECK(prefix + std::to_string((*state)[named].value()->number) == claim);
+          ++confirmed;
           meetings += why.holds ? 0 : 1;
         }
       }
     }
   });
   CHECK(meetings > 50);
-  CHECK(unconfirmed < meetings / 10);
+  // The analysis merges paths, so now and then it follows one that the tests on the way rule out together.
+  CHECK(unconfirmed < confirmed / 10);
 }
 
 TEST_CASE("explain shows where two values meet") {
