@@ -31,7 +31,11 @@ class ValueAnalysis {
   explicit ValueAnalysis(Effects&&) = delete;
 
   static Value boundary() { return Value::bottom(); }
-  bool transfer(Action action, Value& state) const;
+  [[gnu::always_inline]] bool transfer(Action action, Value& state) const {
+    const Effect& effect = (*effects_)[action];
+    // A division has three terms, so most jumps, blocks and tests cost no call.
+    return (effect.target == none && effect.end_term - effect.first_term < 3) || perform(effect, state);
+  }
   bool assume(Action test, std::uint32_t arm, Value& state) const;
 
   /// What an expression may yield in a state; the top if it is sure to yield nothing. A known value does not
@@ -39,6 +43,8 @@ class ValueAnalysis {
   Element evaluate(Expression expression, const Value& state) const;
 
  private:
+  bool perform(const Effect& effect, Value& state) const;
+
   const Effects* effects_;
 };
 
@@ -48,8 +54,7 @@ auto ValueAnalysis<Domain>::evaluate(Expression expression, const Value& state) 
 }
 
 template <ValueDomain Domain>
-bool ValueAnalysis<Domain>::transfer(Action action, Value& state) const {
-  const Effect& effect = (*effects_)[action];
+bool ValueAnalysis<Domain>::perform(const Effect& effect, Value& state) const {
   const bool computed = effect.target != none && effect.value != none && effect.role != Role::receive;
   const auto terms = effects_->terms();
   // An expression whose value is not kept matters only if it can stop the program.

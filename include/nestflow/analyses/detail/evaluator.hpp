@@ -31,16 +31,8 @@ struct Evaluator {
     return x == Element::top() || y == Element::top() ? Element::top() : Domain::apply(op, x, y);
   }
 
-  static Element value(std::span<const Term> terms, const State& state) {
-    if (terms.size() == 1) return leaf(terms[0], state);
-    const Op top = terms.back().op;
-    if ((top == Op::cell || top == Op::call) && !divides(terms)) return Element::bottom();
-    if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal) {
-      return apply(top, leaf(terms[0], state), leaf(terms[1], state));
-    }
-    Values values;
-    fill(terms, state, values);
-    return values.back();
+  [[gnu::always_inline]] static Element value(std::span<const Term> terms, const State& state) {
+    return terms.size() == 1 ? leaf(terms[0], state) : compound(terms, state);
   }
 
   static void fill(std::span<const Term> terms, const State& state, Values& values) {
@@ -51,6 +43,17 @@ struct Evaluator {
   }
 
  private:
+  static Element compound(std::span<const Term> terms, const State& state) {
+    const Op top = terms.back().op;
+    if ((top == Op::cell || top == Op::call) && !divides(terms)) return Element::bottom();
+    if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal) {
+      return apply(top, leaf(terms[0], state), leaf(terms[1], state));
+    }
+    Values values;
+    fill(terms, state, values);
+    return values.back();
+  }
+
   static Element leaf(const Term& term, const State& state) {
     if (term.op == Op::variable) return state[static_cast<Variable>(term.value)];
     if (term.op == Op::integer || term.op == Op::channel)

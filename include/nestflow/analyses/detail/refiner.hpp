@@ -72,13 +72,15 @@ class Refiner {
     const Element value = Evaluate::value(effects_.terms(effect.value), state);
     const Truth truth = Domain::truth(value);
     if (!truth.can_hold && !truth.can_fail) return false;
-    const auto own = std::ranges::equal_range(effects_.cases(effect), arm, {}, &Case::arm);
-    Element selected = own.empty() ? unmatched(value, effects_.cases(effect)) : Element::top();
-    for (const Case& selector : own) {
-      Element match = Evaluate::integer(selector.value);
+    const std::span<const Case> cases = effects_.cases(effect);
+    auto next = cases.empty() || arm > cases.back().arm
+                    ? cases.end()
+                    : std::ranges::lower_bound(cases, arm, {}, &Case::arm);
+    Element selected = next == cases.end() || next->arm != arm ? unmatched(value, cases) : Element::top();
+    for (; next != cases.end() && next->arm == arm && selected != value; ++next) {
+      Element match = Evaluate::integer(next->value);
       match.join(value);
       selected.meet(match);
-      if (selected == value) break;
     }
     return selected != Element::top() && (selected == value || impose(effect.value, selected, state));
   }
