@@ -130,7 +130,10 @@ Cycles::Cycles(const Layout& tree, const InducedGraph& graph) : position(graph.s
   for (auto& [from, to] : pairs) std::swap(from, to);
   predecessors = NodeLists(graph.size(), pairs);
   const Decomposition decomposition(*this, reverse_postorder(graph.size(), successors));
-  for (std::uint32_t k = 0; k < order.size(); ++k) position[order[k].node] = k;
+  for (std::uint32_t k = 0; k < order.size(); ++k) {
+    position[order[k].node] = k;
+    if (order[k].shape == Shape::loop) order[k].loop = loops++;
+  }
 }
 
 }  // namespace nestflow::detail

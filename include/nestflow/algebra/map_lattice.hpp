@@ -66,12 +66,17 @@ class MapLattice {
   template <Step step>
   class Merger {
    public:
-    Merger(const L& left, const L& right) : left_(left), right_(right), rest_(combine(left, right)) {}
+    Merger(const L& left, const L& right)
+        : left_(left), right_(right), rest_(combine(left, right)), same_rest_(left == right) {}
 
     const L& rest() const { return rest_; }
 
     Trie merge(const Trie& a, const Trie& b) const {
-      if (a.same(b) && (a.empty() || left_ == right_)) return a;
+      return a.same(b) && (same_rest_ || a.empty()) ? a : merge_nodes(a, b);
+    }
+
+   private:
+    [[gnu::noinline]] Trie merge_nodes(const Trie& a, const Trie& b) const {
       if (a.empty() || b.empty()) {
         const L& vacant = a.empty() ? left_ : right_;
         if constexpr (Lattice<L>) {
@@ -84,7 +89,6 @@ class MapLattice {
                         : merge_rows(level, a, a.subtrees(level), b, b.subtrees(level));
     }
 
-   private:
     static L combine(L x, const L& y) {
       if constexpr (step == Step::meet) {
         x.meet(y);
@@ -100,8 +104,9 @@ class MapLattice {
 
     L merged(const L* x, const L* y) const { return combine(x ? *x : left_, y ? *y : right_); }
     Trie merged(const Trie* x, const Trie* y) const {
+      if (x != nullptr && y != nullptr) return merge(*x, *y);
       const Trie nothing;
-      return merge(x ? *x : nothing, y ? *y : nothing);
+      return merge_nodes(x ? *x : nothing, y ? *y : nothing);
     }
     bool vacant(const L& x) const { return x == rest_; }
     static bool vacant(const Trie& x) { return x.empty(); }
@@ -135,6 +140,7 @@ class MapLattice {
     const L& left_;
     const L& right_;
     L rest_;
+    bool same_rest_;
   };
 
   template <Step step>

@@ -24,12 +24,16 @@ class AppliedRegion {
         graph_(sweep.tree, region),
         cycles_(sweep.tree, graph_),
         statements_(sweep.nodes[region.root].end - region.root),
+        descending_(!Domain::widens && sweep.products.loops.empty() &&
+                    sweep.products.everywhere == LoopProduct::closure),
         held_(graph_.size()) {}
 
   // Takes `x` through the region, and its jumps to their exits.
   void pass(Flow<Value>& x) {
     if constexpr (Domain::forward) {
+      if (descending_) start_record(x);
       push(x, {.record = false, .final = false});
+      if (descending_) values_[leaving_point] = x;
     } else {
       pull(x);
     }
@@ -37,6 +41,7 @@ class AppliedRegion {
 
   void report(Flow<Value>& x) {
     if constexpr (Domain::forward) {
+      if (x && x == recorded_) return report_region(sweep_, graph_, values_, x);
       // The reporting walk takes the jumps to their exits, with sharper values than this pass.
       std::vector<Exit<Flow<Value>>> given;
       if (graph_.expanded.front() == 0) {
@@ -46,8 +51,8 @@ class AppliedRegion {
       }
       const auto frame = sweep_.slots.open_frame();
       for (auto& [slot, value] : given) sweep_.slots[slot] = std::move(value);
-      values_.assign(graph_.size(), std::nullopt);
-      push(x, {.record = true, .final = true});
+      start_record(x);
+      push(x, {.record = !descending_, .final = true});
       sweep_.slots.close_frame(frame, [](Slot, Value&&) {});
       values_[leaving_point] = std::move(x);
     } else {
@@ -111,6 +116,11 @@ class AppliedRegion {
     if (agenda.visits(step) > most_rounds(statements_)) throw NoConvergence(graph_.owners[node]);
   }
 
+  void start_record(const Flow<Value>& x) {
+    recorded_ = x;
+    values_.assign(graph_.size(), std::nullopt);
+  }
+
   void push(Flow<Value>& x, Mode mode) {
     sweep_.meet(slot(entering_point), x);
     run(0, graph_.size(), mode);
@@ -131,11 +141,13 @@ class AppliedRegion {
   }
 
   // Sends a node's value along its segments.
-  void leave(std::uint32_t node, const Flow<Value>& x, bool record) {
+  void leave(std::uint32_t node, Flow<Value> x, bool record) {
     if (!x) return;
+    if (descending_) values_[node] = x;
     if (record) lower(values_[node], *x, false);
-    for (const std::uint32_t k : cycles_.segments[node]) {
-      Flow<Value> y = x;
+    const auto segments = cycles_.segments[node];
+    for (const std::uint32_t k : segments) {
+      Flow<Value> y = k == segments.back() ? std::move(x) : x;
       Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
       if (y) sweep_.meet(slot(graph_.segments[k].to), y);
     }
@@ -174,11 +186,11 @@ class AppliedRegion {
     if (!x) return deposit(exits);
     held_[head] = x;
 
-    if (products_.empty()) products_.resize(graph_.size());
+    if (products_.empty()) products_.resize(cycles_.loops);
     count_loop_product(sweep_.domain);
     const Application how = sweep_.application(graph_.owners[head], statements_, mode.final, false);
-    const Heads<Value>& heads = products_[head].apply(sweep_.domain, how, std::move(*x),
-                                                      [&](Flow<Value>& y) { round(y, {false, false}); });
+    const Heads<Value>& heads = products_[cycles_.order[at].loop].apply(
+        sweep_.domain, how, std::move(*x), [&](Flow<Value>& y) { round(y, {false, false}); });
     for (const Value& start : heads) {
       Flow<Value> y = start;
       if (mode.record || y != last_start) round(y, {mode.record, mode.final && heads.size() == 1});
@@ -213,7 +225,7 @@ class AppliedRegion {
       }
     }
     for (const Cycles::Step& member : members) {
-      if (mode.record) values_[member.node] = held_[member.node];
+      if (mode.record || descending_) values_[member.node] = held_[member.node];
     }
   }
 
@@ -249,6 +261,10 @@ class AppliedRegion {
   InducedGraph graph_;
   Cycles cycles_;
   std::size_t statements_;
+  // With closures alone, the last value that a node gets in a pass is its answer. Every pass then records
+  // them, which saves a round in each loop and, if the last pass had the same input, a pass for reporting.
+  bool descending_;
+  Flow<Value> recorded_;             // the input that `values_` is for
   std::vector<Flow<Value>> held_;    // from one pass to the next
   std::vector<Flow<Value>> values_;  // to report
   std::vector<LoopHeads<Domain>> products_;

@@ -35,11 +35,13 @@ struct Cycles {
     std::uint32_t node;
     std::uint32_t end;  // of the steps that belong to it
     Shape shape;
+    std::uint32_t loop = none;  // its number among the loops
   };
 
   Cycles(const Layout& tree, const InducedGraph& graph);
 
   std::vector<Step> order;
+  std::uint32_t loops = 0;
   std::vector<std::uint32_t> position;  // of each node in `order`
   NodeLists segments;                   // out of each node
   NodeLists predecessors;
