@@ -41,7 +41,7 @@ class Lowering {
 
  private:
   std::uint32_t block(Statement owner) {
-    graph_.blocks.push_back({0, 0, owner});
+    graph_.blocks.emplace_back().loop = owner;
     return static_cast<std::uint32_t>(graph_.blocks.size() - 1);
   }
   std::uint32_t inner_block(Statement s) { return block(loop_ == none ? s : loop_); }
@@ -59,7 +59,7 @@ class Lowering {
     graph_.blocks[next].first_step = static_cast<std::uint32_t>(graph_.steps.size());
   }
   void arc(std::uint32_t from, std::uint32_t to, Action test = none, std::uint32_t arm = 0) {
-    if (from != none) graph_.arcs.push_back({from, to, test, arm});
+    if (from != none) graph_.arcs.emplace_back() = {from, to, test, arm};
   }
   std::uint32_t fall(std::uint32_t next) {
     arc(close(), next);
@@ -71,19 +71,21 @@ class Lowering {
     arc(from, open_, test, arm);
   }
 
-  void step(Statement s, Action action, std::uint32_t marks) {
-    const Step next{s, action, marks};
-    if (open_ == none) [[unlikely]] {
-      start(inner_block(s));
+  [[gnu::always_inline]] void step(Statement s, Action action, std::uint32_t marks) {
+    if (open_ == none || fine_) [[unlikely]] {
+      open_for({s, action, marks});
     }
-    if (fine_ && action != none) [[unlikely]] {
-      if (occupied_) fall(inner_block(s));
-      occupied_ = next.elementary();
-    }
-    graph_.steps.push_back(next);
+    graph_.steps.emplace_back() = {s, action, marks};
   }
 
-  void lower(Statement s) {
+  [[gnu::noinline]] void open_for(Step next) {
+    if (open_ == none) start(inner_block(next.statement));
+    if (!fine_ || next.action == none) return;
+    if (occupied_) fall(inner_block(next.statement));
+    occupied_ = next.elementary();
+  }
+
+  [[gnu::always_inline]] void lower(Statement s) {
     const Node& node = nodes_[s];
     if (aimed_[s].in != none) fall(aimed_[s].in);
     if (node.kind == Kind::simple) return step(s, node.action, Step::in_before | Step::out_after);

@@ -12,16 +12,10 @@ Rank Network::component_end(Rank head) const {
   return end;
 }
 
-void Network::add(Rank from, Rank to, std::uint32_t label) {
-  const auto k = static_cast<std::uint32_t>(links.size());
-  links.push_back({from, to, label, std::exchange(nodes[from].first_out, k), nodes[to].first_in});
-  nodes[to].first_in = k;
-  nodes[to].cycle_end = std::max(nodes[to].cycle_end, to <= from ? from + 1 : 0);
-}
-
 // Until the search is over, a seed's node is a block.
 void Order::plant(std::span<const Terminal> terminals, bool forward, std::span<const std::uint32_t> given) {
   seeds_.clear();
+  if (given.empty() && terminals.size() == 1) return seeds_.push_back({terminals[0].block, Seed::boundary});
   std::vector<std::pair<std::uint32_t, std::uint32_t>> by_key;
   for (std::uint32_t k = 0; k < given.size(); ++k) by_key.emplace_back(given[k], k);
   std::ranges::sort(by_key);

@@ -1,1 +1,1 @@
-nestflow_test(graph nestflow::nest)
+nestflow_test(graph nestflow::nest nestflow_report)

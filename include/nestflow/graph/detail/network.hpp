@@ -1,6 +1,7 @@
 // A flow graph as the values see it: turned in their direction, and numbered in reverse postorder.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -37,7 +38,12 @@ struct Network {
   // Past the shortest run of nodes from `head` that no back link enters.
   Rank component_end(Rank head) const;
 
-  void add(Rank from, Rank to, std::uint32_t label);
+  void add(Rank from, Rank to, std::uint32_t label) {
+    const auto k = static_cast<std::uint32_t>(links.size());
+    links.emplace_back() = {from, to, label, nodes[from].first_out, nodes[to].first_in};
+    nodes[from].first_out = nodes[to].first_in = k;
+    nodes[to].cycle_end = std::max(nodes[to].cycle_end, to <= from ? from + 1 : 0);
+  }
   void clear() {
     nodes.clear();
     links.clear();
