@@ -7,12 +7,12 @@ namespace nestflow::c {
 
 void Draft::restart() {
   sources_.assign(1, {});
-  effects_.assign(1, {});
+  effects_.assign(2, {});
   reads_.clear();
   values_.clear();
   cases_.clear();
   variables_.clear();
-  pending_ = {};
+  pending_ = 1;
 }
 
 Variable Draft::declare(std::string_view name) {
@@ -21,16 +21,16 @@ Variable Draft::declare(std::string_view name) {
 }
 
 void Draft::assign(Variable variable, Position position, Role role, Expression value) {
-  if (pending_.target != none) flush();
-  pending_.role = role;
-  pending_.value = value;
-  pending_.target = variable;
-  pending_.target_position = position;
+  if (pending().target != none) flush();
+  pending().role = role;
+  pending().value = value;
+  pending().target = variable;
+  pending().target_position = position;
 }
 
-Statement Draft::announce(std::string_view kind, Position start) {
+Statement Draft::announce(std::string_view kind, Position start, bool marked) {
   announced_ = true;
-  pending_.start = start;
+  if (marked) pending().start = start;
   sources_.push_back({kind, start});
   return static_cast<Statement>(sources_.size() - 1);
 }
@@ -47,18 +47,21 @@ Action Draft::add(const Effect& effect) {
 }
 
 Action Draft::take() {
-  if (!has_pending() && pending_.start.line == 0 && pending_.role == Role::plain) return 0;
-  pending_.end_term = static_cast<std::uint32_t>(reads_.size());
-  return add(std::exchange(pending_, {.first_term = pending_.end_term}));
+  if (!has_pending() && pending().start.line == 0 && pending().role == Role::plain) return 0;
+  const auto reads = static_cast<std::uint32_t>(reads_.size());
+  pending().end_term = reads;
+  Effect& next = effects_.emplace_back();
+  next.first_term = next.end_term = reads;
+  return std::exchange(pending_, static_cast<Action>(effects_.size() - 1));
 }
 
 Action Draft::take_test(Role role, Expression value, std::span<const Case> cases) {
-  if (pending_.target != none) flush();
-  pending_.role = role;
-  pending_.value = value;
-  pending_.first_case = static_cast<std::uint32_t>(cases_.size());
+  if (pending().target != none) flush();
+  pending().role = role;
+  pending().value = value;
+  pending().first_case = static_cast<std::uint32_t>(cases_.size());
   cases_.insert(cases_.end(), cases.begin(), cases.end());
-  pending_.end_case = static_cast<std::uint32_t>(cases_.size());
+  pending().end_case = static_cast<std::uint32_t>(cases_.size());
   return take();
 }
 
@@ -67,7 +70,10 @@ Action Draft::add_test(Expression value) { return add({.role = Role::condition, 
 Action Draft::add_marker() { return add({}); }
 
 void Draft::flush() {
-  if (announced_) bind(tree_.begin_sequence(add({.start = std::exchange(pending_.start, {})})));
+  if (announced_) {
+    const Position start = std::exchange(pending().start, {});
+    bind(tree_.begin_sequence(start.line == 0 ? 0 : add({.start = start})));
+  }
   conclude();
 }
 
@@ -97,27 +103,31 @@ Statement Draft::begin_custom(Action start, std::string_view name, std::span<con
 Procedure Draft::finish() {
   Procedure procedure{tree_.finish(), {}, sources_, {}, {}, {}};
   Effects& effects = procedure.effects;
-  const auto is_tracked = [&](const Read& read) { return variables_[read.variable].number != none; };
-  const auto reads = static_cast<std::uint32_t>(std::ranges::count_if(reads_, is_tracked));
+  std::uint32_t reads = 0;
+  kept_before_.resize(reads_.size() + 1);
+  for (std::size_t k = 0; k < reads_.size(); ++k) {
+    kept_before_[k + 1] = reads += variables_[reads_[k].variable].number != none ? 1 : 0;
+  }
   effects.reserve(variables_.size(), effects_.size(), reads + values_.size());
   for (std::size_t k = 0; k < variables_.size(); ++k) {
     if (variables_[k].number == none) continue;
     variables_[k].number = effects.add_variable(std::string(variables_[k].name));
     procedure.parameters += k < parameters_ ? 1 : 0;
   }
-  std::uint32_t terms = 0;
-  for (Effect& effect : std::span(effects_).subspan(1)) {
-    for (std::uint32_t k = std::exchange(effect.first_term, terms); k < effect.end_term; ++k) {
-      const Variable variable = variables_[reads_[k].variable].number;
-      if (variable != none) terms = effects.add_term({variable, reads_[k].position, 1, Op::variable}) + 1;
-    }
-    effect.end_term = terms;
-    if (effect.value != none) effect.value += reads;
-    if (effect.target != none) {
-      effect.target = variables_[effect.target].number;
-      if (effect.target == none) effect.role = Role::plain;
-    }
-    effects.add(effect);
+  for (const Read& read : reads_) {
+    const Variable variable = variables_[read.variable].number;
+    if (variable != none) effects.add_term({variable, read.position, 1, Op::variable});
+  }
+  // A last entry stands for no target, which spares a branch that is hard to predict.
+  const auto no_target = static_cast<Variable>(variables_.size());
+  variables_.push_back({{}, none});
+  for (const Effect& drafted : std::span(effects_).subspan(1)) {
+    Effect& effect = effects[effects.add(drafted)];
+    effect.first_term = kept_before_[drafted.first_term];
+    effect.end_term = kept_before_[drafted.end_term];
+    effect.target = variables_[std::min(drafted.target, no_target)].number;
+    if (drafted.value != none) effect.value += reads;
+    if (drafted.role == Role::declaration && effect.target == none) effect.role = Role::plain;
   }
   for (const Term& term : values_) effects.add_term(term);
   for (const Case selector : cases_) effects.add_case(selector);

@@ -29,15 +29,15 @@ class Draft {
   void end_parameters() { parameters_ = variables_.size(); }
 
   void read(Variable variable, Position position) {
-    if (pending_.target == variable) flush();
+    if (pending().target == variable) flush();
     reads_.push_back({variable, position});
   }
   void assign(Variable variable, Position position, Role role = Role::plain, Expression value = none);
   /// For `Effect::value`. Such terms are no reads.
   std::vector<Term>& values() { return values_; }
 
-  /// Returns the statement that it will be.
-  Statement announce(std::string_view kind, Position start);
+  /// Returns the statement that it will be. If `marked`, its first action gets `Effect::start`.
+  Statement announce(std::string_view kind = {}, Position start = {}, bool marked = false);
   StatementSource& source(Statement s) { return sources_[s]; }
   /// Makes a statement of the pending action, as a part of the announced one, of which more follows.
   void flush();
@@ -47,7 +47,7 @@ class Draft {
   Action take();
   /// Ends it after any assignment.
   Action take_reads() {
-    if (pending_.target != none) flush();
+    if (pending().target != none) flush();
     return take();
   }
   /// Likewise, as a test.
@@ -95,7 +95,8 @@ class Draft {
   using Shape = std::pair<std::string_view, std::vector<std::uint32_t>>;
 
   void restart();
-  bool has_pending() const { return pending_.target != none || pending_.first_term != reads_.size(); }
+  Effect& pending() { return effects_[pending_]; }
+  bool has_pending() { return pending().target != none || pending().first_term != reads_.size(); }
   Action add(const Effect& effect);
   Statement bind(Statement s, bool opens = true);
 
@@ -104,9 +105,10 @@ class Draft {
   std::vector<StatementSource> sources_;
   // The last of `sources_` waits for its statement.
   bool announced_ = false;
-  Effect pending_;
+  Action pending_ = 0;
   std::vector<Effect> effects_;
   std::vector<Read> reads_;
+  std::vector<std::uint32_t> kept_before_;
   std::vector<Term> values_;
   std::vector<Case> cases_;
   std::vector<Declared> variables_;

@@ -10,14 +10,14 @@ Routes::Routes(const Procedure& procedure, bool prune)
     : effects_(procedure.effects),
       prune_(prune),
       graph_(procedure.tree),
-      allowance_(graph_),
+      allowance_(graph_.size()),
       guards_(effects_),
       declarations_(effects_.variables()),
       always_(graph_.size()),
       states_(graph_.size()) {
-  for (const Arc& arc : graph_.arcs()) {
-    if (arc.action == none) continue;
-    const Effect& effect = effects_[arc.action];
+  for (const Arc& arc : graph_.edges()) {
+    if (arc.step.action == none) continue;
+    const Effect& effect = effects_[arc.step.action];
     if (effect.role == Role::declaration) declarations_[effect.target] = effect.target_position;
     for (Expression e = effect.first_term; e < effect.end_term; ++e) {
       const Term& term = effects_.terms()[e];
@@ -26,37 +26,47 @@ Routes::Routes(const Procedure& procedure, bool prune)
   }
   if (!prune) return;
   for (State& state : states_) state.leads_on = search_;
-  states_[0].arrived = search_;
-  waiting_ = {0};
+  states_[entry_].arrived = search_;
+  waiting_ = {entry_};
   propagate();
   for (Node n = 0; complete_ && n < graph_.size(); ++n) always_[n] = std::move(states_[n].claims);
-  allowance_ = Allowance(graph_);
+  allowance_ = Allowance(graph_.size());
 }
 
 bool Routes::assigns(const Arc& arc) const {
-  return variable_ != none && arc.action != none && effects_[arc.action].target == variable_;
+  return variable_ != none && arc.step.action != none && effects_[arc.step.action].target == variable_;
 }
 
 // Marks the nodes from which a read is reached with no assignment. Returns the declarations at their edge.
-std::vector<const PointGraph::Arc*> Routes::mark_region(std::vector<Node> open) {
+std::vector<const report::PointGraph::Edge*> Routes::mark_region(std::vector<Node> open) {
   std::vector<const Arc*> declarations;
+  std::vector<Node> assigning;
   while (!open.empty() && allowance_.spend()) {
     const Node n = open.back();
     open.pop_back();
     if (std::exchange(states_[n].leads_on, search_) == search_) continue;
-    for (const Arc& arc : graph_.arcs_in(n)) {
-      if (!assigns(arc)) {
-        open.push_back(arc.from);
-      } else if (effects_[arc.action].role == Role::declaration) {
-        declarations.push_back(&arc);
+    for (const Arc* arc : graph_.inflow(n, Direction::forward)) {
+      if (!assigns(*arc)) {
+        open.push_back(arc->from);
+      } else if (effects_[arc->step.action].role == Role::declaration) {
+        declarations.push_back(arc);
+      } else {
+        assigning.push_back(arc->from);
       }
     }
+  }
+  while (!assigning.empty() && allowance_.spend()) {
+    const Node n = assigning.back();
+    assigning.pop_back();
+    if (states_[n].leads_on == search_ || std::exchange(states_[n].assigns_first, search_) == search_)
+      continue;
+    for (const Arc* arc : graph_.inflow(n, Direction::forward)) assigning.push_back(arc->from);
   }
   return declarations;
 }
 
 void Routes::arrive(const Arc& arc, Claims claims) {
-  if (prune_ && arc.action != none) guards_.perform(arc.action, claims);
+  if (prune_ && arc.step.action != none) guards_.perform(arc.step.action, claims);
   if (prune_ && arc.test != none && !guards_.assume(arc.test, arc.arm, claims)) return;
   State& state = states_[arc.to];
   if (std::exchange(state.arrived, search_) != search_) {
@@ -76,9 +86,9 @@ void Routes::propagate() {
       std::ranges::pop_heap(waiting_, std::greater{});
       waiting_.pop_back();
     }
-    for (const Arc& arc : graph_.arcs_out(n)) {
+    for (const Arc* arc : graph_.outflow(n, Direction::forward)) {
       allowance_.spend(1 + (states_[n].claims.size() / 4));
-      if (states_[arc.to].leads_on == search_ && !assigns(arc)) arrive(arc, states_[n].claims);
+      if (states_[arc->to].leads_on == search_ && !assigns(*arc)) arrive(*arc, states_[n].claims);
     }
   }
   complete_ = allowance_.spend();
@@ -94,8 +104,8 @@ void Routes::search(std::span<const Position> reads) {
     open.push_back(read->second.arc->from);
   }
   const std::vector<const Arc*> declarations = mark_region(std::move(open));
-  states_[0] = {search_, search_, nullptr, {}};
-  waiting_ = {0};
+  states_[entry_] = {search_, 0, search_, nullptr, {}};
+  waiting_ = {entry_};
   for (const Arc* arc : declarations) arrive(*arc, always_[arc->from]);
   propagate();
 }
@@ -119,19 +129,19 @@ std::optional<std::vector<Finding::Note>> Routes::route(Position position) {
   const auto [read, term] = found->second;
   const State& state = states_[read->from];
   const bool arrived = state.arrived == search_;
-  if (complete_ && prune_ && !(arrived && guards_.evaluates(read->action, term, state.claims))) return {};
+  if (complete_ && prune_ && !(arrived && guards_.evaluates(read->step.action, term, state.claims))) return {};
 
-  // The turns that matter are those whose other way leads to no such read. Failing any, the last will do.
+  // The turns that matter are those whose other way assigns the variable. Failing any, the last will do.
   const Arc* last_turn = nullptr;
   for (const Arc* arc = arrived ? state.by : nullptr; arc != nullptr && !assigns(*arc) && allowance_.spend();
        arc = states_[arc->from].by) {
     if (arc->test == none || effects_[arc->test].value == none) continue;
-    const auto others = graph_.arcs_out(arc->from);
+    const auto others = graph_.outflow(arc->from, Direction::forward);
     if (others.size() == 1) continue;
     if (last_turn == nullptr) last_turn = arc;
     allowance_.spend(others.size());
     if (std::ranges::any_of(others,
-                            [&](const Arc& other) { return states_[other.to].leads_on != search_; })) {
+                            [&](const Arc* other) { return states_[other->to].assigns_first == search_; })) {
       notes.push_back(describe(*arc));
       if (notes.size() == most_turns) break;
     }

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "check/guards.hpp"
-#include "check/point_graph.hpp"
+#include "check/allowance.hpp"
+#include "report/point_graph.hpp"
 #include "check/warning.hpp"
 #include "nestflow/analyses/program.hpp"
 
@@ -27,15 +28,16 @@ class Routes {
   std::optional<std::vector<Finding::Note>> route(Position read);
 
  private:
-  using Node = PointGraph::Node;
-  using Arc = PointGraph::Arc;
+  using Node = report::PointGraph::Node;
+  using Arc = report::PointGraph::Edge;
   struct Read {
     const Arc* arc;
     Expression term;
   };
   struct State {
-    // Which search has found that a read lies ahead, and which has arrived.
+    // The last search that found a read ahead, an assignment before any read ahead, and a way here.
     std::uint32_t leads_on = 0;
+    std::uint32_t assigns_first = 0;
     std::uint32_t arrived = 0;
     const Arc* by = nullptr;
     Claims claims;
@@ -49,8 +51,9 @@ class Routes {
 
   const Effects& effects_;
   bool prune_;
-  PointGraph graph_;
-  Allowance allowance_;
+  report::PointGraph graph_;
+  Node entry_ = graph_.boundary(Direction::forward);
+Allowance allowance_;
   Guards guards_;
   std::map<Position, Read> reads_;
   std::vector<Position> declarations_;

@@ -13,14 +13,21 @@ struct Unassigned {
   static constexpr Confluence confluence = Confluence::some_path;
 
   const Effects& effects;
+  std::span<const detail::Access> accesses;
   Variable parameters;
   Action second_return;
 
   std::size_t size() const { return effects.variables(); }
   void boundary(auto& facts) const { facts.insert(parameters, effects.variables()); }
-  void transfer(Action action, auto& facts) const {
+  template <class Set>
+  void transfer(Action action, Set& facts) const {
     const Effect& effect = effects[action];
-    if (effect.role == Role::declaration) {
+    if constexpr (std::is_same_v<Set, detail::WordSet>) {
+      // The same without a branch.
+      const std::uint64_t written = accesses[action].writes;
+      facts.erase_word(written | (std::uint64_t{0} - (action == second_return)));
+      facts.insert_word(written * (effect.role == Role::declaration));
+    } else if (effect.role == Role::declaration) {
       facts.insert(effect.target);
     } else if (effect.target != none) {
       facts.erase(effect.target);
@@ -51,7 +58,7 @@ Paths find_unassigned(const Procedure& procedure, Action second_return) {
     if (!one_word || (accesses[action].reads & unassigned.first_word()) != 0)
       find_reads(s, action, unassigned);
   };
-  sweep(tree, Unassigned{effects, procedure.parameters, second_return},
+  sweep(tree, Unassigned{effects, accesses, procedure.parameters, second_return},
         [&](Point point, const FactSet* value) {
           if (value == nullptr) return;
           const Statement s = point.statement;

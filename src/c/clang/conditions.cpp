@@ -150,6 +150,18 @@ Translator::Outcomes Translator::outcomes(const clang::Expr* e) {
   return is_plain(e) ? test(e) : Outcomes{};
 }
 
+// Whether it is one action, and can go both ways.
+bool Translator::is_one_test(const clang::Expr* condition) {
+  if (reading_.spell_out || !is_plain(condition)) return false;
+  const auto* comparison = llvm::dyn_cast<clang::BinaryOperator>(condition);
+  if (comparison != nullptr && comparison->isComparisonOp()) {
+    const auto* left = llvm::dyn_cast<clang::ImplicitCastExpr>(comparison->getLHS());
+    if (left != nullptr && local(left->getSubExpr()) != none) return true;
+  }
+  const Outcomes ways = outcomes(condition);
+  return ways.holds && ways.fails;
+}
+
 struct Translator::Plan {
   static constexpr std::uint32_t holds = 2;
   static constexpr std::uint32_t fails = 3;
@@ -224,7 +236,7 @@ void Translator::branch(const clang::Expr* condition, std::uint32_t arms, Arms t
 // Adds exactly one statement.
 void Translator::part(const clang::Expr* e) {
   const std::uint32_t depth = draft_.depth();
-  draft_.announce({}, {});
+  draft_.announce();
   evaluate(e);
   draft_.conclude();
   draft_.close_to(depth);

@@ -91,6 +91,7 @@ void Excuses::visit_statement(const clang::Stmt* s) {
     }
   } else if (const auto* leaving = llvm::dyn_cast<clang::ReturnStmt>(s)) {
     const clang::Expr* value = leaving->getRetValue();
+    returned_ = value == nullptr ? nullptr : value->IgnoreParenCasts();
     defensive = value == nullptr || named(value) != nullptr || is_constant(value);
   } else if (const auto* call = llvm::dyn_cast<clang::CallExpr>(s)) {
     defensive = call->getDirectCallee() != nullptr && call->getDirectCallee()->isNoReturn();
@@ -104,11 +105,6 @@ void Excuses::visit_statement(const clang::Stmt* s) {
   if (defensive) statements_.insert(s->getBeginLoc());
 }
 
-// The last `*p++` of a row, and the last `n += 4` or `k++`, keep it regular.
-void Excuses::excuse_step(const clang::Expr* e) {
-  if (const clang::DeclRefExpr* name = named(e)) stores_.insert(name->getLocation());
-}
-
 void Excuses::visit_expression(const clang::Expr* e) {
   if (const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(e)) {
     mentions_.insert(sources_.getSpellingLoc(name->getLocation()));
@@ -116,7 +112,10 @@ void Excuses::visit_expression(const clang::Expr* e) {
   } else if (is_void_cast(e)) {
     if (const clang::DeclRefExpr* unused = named(e)) reads_.insert(unused->getLocation());
   } else if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(e)) {
-    if (unary->isIncrementDecrementOp()) excuse_step(unary->getSubExpr());
+    // The last `*p++` of a row keeps the row regular.
+    const clang::DeclRefExpr* stepped =
+        unary->isIncrementDecrementOp() ? named(unary->getSubExpr()) : nullptr;
+    if (stepped != nullptr && e != returned_) stores_.insert(stepped->getLocation());
   } else if (const auto* binary = llvm::dyn_cast<clang::BinaryOperator>(e)) {
     const clang::DeclRefExpr* target = binary->isAssignmentOp() ? named(binary->getLHS()) : nullptr;
     if (target == nullptr) return;

@@ -25,7 +25,7 @@ class Excuses {
   void visit_statement(const clang::Stmt* s);
   void visit_expression(const clang::Expr* e);
   void visit_variable(const clang::VarDecl& variable);
-  void excuse_step(const clang::Expr* e);
+
   void scan_text(const clang::FunctionDecl& function);
   bool is_constant(const clang::Expr* e) const;
   bool in_macro_body(clang::SourceLocation location) const;
@@ -36,6 +36,7 @@ class Excuses {
   // The names that stand in text which the preprocessor dropped.
   llvm::StringSet<> dropped_;
   bool has_directive_ = false;
+  const clang::Expr* returned_ = nullptr;
 };
 
 }  // namespace nestflow::c

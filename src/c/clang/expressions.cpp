@@ -7,8 +7,14 @@ namespace nestflow::c {
 namespace {
 
 const clang::Expr* without_parentheses(const clang::Expr* e) {
+  while (const auto* parenthesized = llvm::dyn_cast<clang::ParenExpr>(e)) e = parenthesized->getSubExpr();
   return llvm::isa<clang::DeclRefExpr, clang::MemberExpr, clang::ArraySubscriptExpr>(e) ? e
                                                                                         : e->IgnoreParens();
+}
+
+bool is_constexpr(const clang::ValueDecl* declared) {
+  const auto* variable = llvm::dyn_cast<clang::VarDecl>(declared);
+  return variable != nullptr && variable->isConstexpr();
 }
 
 // Without builtins, as in a freestanding build, these have no attribute.
@@ -26,11 +32,24 @@ Variable Translator::local(const clang::Expr* e) const {
   return found == variables_.end() ? none : found->second;
 }
 
+inline void Translator::read(const clang::DeclRefExpr& name) {
+  const auto found = variables_.find(name.getDecl());
+  if (found != variables_.end() && !muted_) draft_.read(found->second, at(name.getLocation()));
+  if (found != variables_.end() || !is_constexpr(name.getDecl())) ++unknowns_;
+}
+
 // The last operand is taken by the loop, which spares most calls.
 void Translator::evaluate(const clang::Stmt* e) {
   using clang::Stmt;
   using llvm::cast;
   while (e != nullptr) {
+    // A third of all nodes, so it comes before the table of jumps.
+    if (const auto* conversion = llvm::dyn_cast<clang::ImplicitCastExpr>(e)) {
+      e = conversion->getSubExpr();
+      if (conversion->getCastKind() != clang::CK_LValueToRValue) continue;
+      e = without_parentheses(conversion->getSubExpr());
+      if (const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(e)) return read(*name);
+    }
     switch (e->getStmtClass()) {
       case Stmt::IntegerLiteralClass:
       case Stmt::FloatingLiteralClass:
@@ -39,19 +58,6 @@ void Translator::evaluate(const clang::Stmt* e) {
       case Stmt::DeclRefExprClass: return escape(*cast<clang::DeclRefExpr>(e));
       case Stmt::ParenExprClass: e = cast<clang::ParenExpr>(e)->getSubExpr(); break;
       case Stmt::MemberExprClass: e = cast<clang::MemberExpr>(e)->getBase(); break;
-      case Stmt::ImplicitCastExprClass: {
-        const auto* conversion = cast<clang::ImplicitCastExpr>(e);
-        e = conversion->getSubExpr();
-        if (conversion->getCastKind() != clang::CK_LValueToRValue) break;
-        e = without_parentheses(conversion->getSubExpr());
-        const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(e);
-        if (name == nullptr) break;
-        const auto found = variables_.find(name->getDecl());
-        if (found != variables_.end() && !muted_) draft_.read(found->second, at(name->getLocation()));
-        const auto* variable = llvm::dyn_cast<clang::VarDecl>(name->getDecl());
-        if (!context_.getLangOpts().C23 || variable == nullptr || !variable->isConstexpr()) ++unknowns_;
-        return;
-      }
       case Stmt::CStyleCastExprClass:
         evaluate_sizes(cast<clang::Expr>(e)->getType());
         e = cast<clang::CStyleCastExpr>(e)->getSubExpr();
@@ -205,7 +211,9 @@ void Translator::call(const clang::CallExpr& e) {
       (e.isUnevaluatedBuiltinCall(context_) || e.getBuiltinCallee() == clang::Builtin::BI__builtin_assume)) {
     return;
   }
-  evaluate(e.getCallee());
+  const bool direct = decayed != nullptr && decayed->getCastKind() == clang::CK_FunctionToPointerDecay &&
+                      llvm::isa<clang::DeclRefExpr>(decayed->getSubExpr());
+  if (!direct) evaluate(e.getCallee());
   for (const clang::Expr* argument : e.arguments()) evaluate(argument);
   if (muted_) return;
   const Returns how = returns(e);

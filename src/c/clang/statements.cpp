@@ -28,9 +28,23 @@ std::string_view kind_of(const clang::Stmt* s) {
   }
 }
 
+// Waiting for the syntax tree's nodes costs more than translating them. Clang allocates those of a function
+// one after another, mostly between its declaration and its body.
+void prefetch(const clang::FunctionDecl& function, const clang::Stmt* body) {
+  constexpr std::uintptr_t most = 128 << 10;
+  constexpr std::uintptr_t cache_line = 64;
+  const std::uintptr_t bytes =
+      reinterpret_cast<std::uintptr_t>(body) - reinterpret_cast<std::uintptr_t>(&function);
+  for (std::uintptr_t k = 0; bytes < 4 * most && k < std::min(bytes, most); k += cache_line) {
+    __builtin_prefetch(reinterpret_cast<const char*>(&function) + k, 0, 2);
+  }
+}
+
 }  // namespace
 
 Procedure Translator::translate(const clang::FunctionDecl& function) {
+  const clang::Stmt* body = function.getBody();
+  prefetch(function, body);
   variables_.clear();
   memory_.clear();
   target_numbers_.clear();
@@ -49,7 +63,7 @@ Procedure Translator::translate(const clang::FunctionDecl& function) {
   for (const clang::ParmVarDecl* parameter : function.parameters())
     evaluate_sizes(parameter->getOriginalType());
   draft_.conclude();
-  statement(function.getBody());
+  statement(body);
   dispatchers();
 
   Procedure procedure = draft_.finish();
@@ -72,7 +86,7 @@ void Translator::statement(const clang::Stmt* s) {
   }
   const auto end_label = static_cast<std::uint32_t>(labels_.size());
   const std::uint32_t depth = draft_.depth();
-  const Statement announced = draft_.announce(kind_of(s), at(s->getBeginLoc()));
+  const Statement announced = draft_.announce(kind_of(s), at(s->getBeginLoc()), reading_.places != nullptr);
   unlabelled(s);
   draft_.close_to(depth);
   if (reading_.places == nullptr) return;
@@ -137,7 +151,7 @@ Variable Translator::declare(const clang::VarDecl& variable) {
   const bool escapes = variable.hasAttrs() &&
                        (variable.hasAttr<clang::CleanupAttr>() || variable.hasAttr<clang::BlocksAttr>() ||
                         variable.hasAttr<clang::AsmLabelAttr>());
-  if (!type->isScalarType() || type.isVolatileQualified() || escapes) return none;
+  if (!type->isScalarType() || type.isVolatileQualified() || escapes || variable.isConstexpr()) return none;
   std::string_view name = variable.getName();
   // A report must tell apart the variables of one name.
   if (const unsigned count = reading_.places == nullptr ? 1 : ++homonyms_[name]; count > 1) {
@@ -159,6 +173,9 @@ void Translator::declaration(const clang::Decl* declared) {
   const Variable v = declare(*variable);
   evaluate(value);
   if (v == none) return;
+  // Where control comes only once, the variable is unassigned as it is.
+  const bool once = continue_ == none && targets_.empty() && resumptions_.empty();
+  if (value == nullptr && once && reading_.places == nullptr && !reading_.spell_out) return;
   const Position position = at(variable->getLocation());
   draft_.assign(v, position, value == nullptr ? Role::declaration : Role::plain, value_of(value));
 }
@@ -193,9 +210,7 @@ void Translator::leave_unless(const clang::Expr* condition, Statement loop) {
 void Translator::loop(const clang::Expr* condition, const clang::Stmt* body, const clang::Expr* step,
                       bool is_for) {
   const bool folded = std::exchange(fold_, true);
-  const Outcomes ways = condition == nullptr ? Outcomes{true, false} : outcomes(condition);
-  const bool plain = condition == nullptr || is_plain(condition);
-  const bool one_test = plain && ways.holds && ways.fails && !reading_.spell_out;
+  const bool one_test = condition != nullptr && is_one_test(condition);
   Statement whole = none;
   if (one_test) {
     const Action start = is_for ? draft_.take() : none;
@@ -219,21 +234,22 @@ void Translator::loop(const clang::Expr* condition, const clang::Stmt* body, con
 void Translator::do_loop(const clang::DoStmt& s) {
   const clang::Expr* condition = s.getCond();
   const bool folded = std::exchange(fold_, true);
-  const Outcomes ways = outcomes(condition);
-  const bool plain = is_plain(condition);
+  const bool one_test = is_one_test(condition);
+  const bool repeats = one_test || outcomes(condition).holds;
   fold_ = folded;
-  if (plain && !ways.holds) {
+  if (!repeats) {
     loop_body(s.getBody(), draft_.begin_sequence());
     evaluate(condition);
     draft_.conclude();
-  } else if (plain && ways.fails && !reading_.spell_out) {
+  } else if (one_test) {
     const Action start = draft_.take();
     test(condition);
     loop_body(s.getBody(), draft_.begin_until(start, draft_.take_test(Role::condition, none)));
   } else {
     const Statement whole = draft_.begin_endless();
-    draft_.begin_sequence();
+    const Statement round = draft_.begin_sequence();
     loop_body(s.getBody(), whole);
+    const llvm::SaveAndRestore continues(continue_, continue_ == none ? round : continue_);
     const llvm::SaveAndRestore folds(fold_, true);
     leave_unless(condition, whole);
   }

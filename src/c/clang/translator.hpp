@@ -82,6 +82,7 @@ class Translator {
   Outcomes test(const clang::Expr* e);
   Outcomes test_junction(const clang::Expr* e);
   Outcomes outcomes(const clang::Expr* e);
+  bool is_one_test(const clang::Expr* condition);
   void branch(const clang::Expr* condition, std::uint32_t arms, Arms translate_arm);
   void plan(const clang::Expr* e, std::uint32_t from, std::uint32_t holds, std::uint32_t fails,
             Plan& planned);
@@ -92,6 +93,7 @@ class Translator {
   void evaluate(const clang::Stmt* e);
   void evaluate_rare(const clang::Stmt* e);
   void evaluate_sizes(clang::QualType type);
+  void read(const clang::DeclRefExpr& name);
   void store(const clang::Expr* place, bool reads, const clang::Expr* value);
   void escape(const clang::DeclRefExpr& name);
   void call(const clang::CallExpr& e);

@@ -3,7 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "check/point_graph.hpp"
+#include "check/allowance.hpp"
+#include "report/point_graph.hpp"
 #include "check/rules.hpp"
 #include "nestflow/analyses/live.hpp"
 #include "nestflow/solver/rosen.hpp"
@@ -11,25 +12,30 @@
 namespace nestflow::check {
 namespace {
 
+// The start of a `for` is followed by its test.
+Point after_first_action(const Tree& tree, Statement s) {
+  return {s, tree.kind(s) == Kind::for_loop ? Side::test : Side::out};
+}
+
 // Finds where the nearest path loses a stored value.
 class Losses {
  public:
   explicit Losses(const Procedure& procedure)
-      : procedure_(procedure), graph_(procedure.tree), allowance_(graph_), seen_(graph_.size(), none) {}
+      : procedure_(procedure), graph_(procedure.tree), allowance_(graph_.size()), seen_(graph_.size(), none) {}
 
   std::vector<Finding::Note> note(Statement store, Variable variable) {
     const Effects& effects = procedure_.effects;
     const std::string name = "'" + effects.name(variable) + "'";
-    std::vector<PointGraph::Node> queue{graph_.node({store, Side::out})};
+    std::vector<report::PointGraph::Node> queue{graph_.node(after_first_action(procedure_.tree, store))};
     for (std::size_t next = 0; next < queue.size(); ++next) {
-      for (const PointGraph::Arc& arc : graph_.arcs_out(queue[next])) {
+      for (const report::PointGraph::Edge* arc : graph_.outflow(queue[next], Direction::forward)) {
         if (!allowance_.spend()) return {};
-        if (arc.action != none && effects[arc.action].target == variable) {
-          const Effect& effect = effects[arc.action];
+        if (arc->step.action != none && effects[arc->step.action].target == variable) {
+          const Effect& effect = effects[arc->step.action];
           if (effect.role == Role::declaration) continue;
           return {{effect.target_position, name + " is assigned again here"}};
         }
-        if (std::exchange(seen_[arc.to], store) != store) queue.push_back(arc.to);
+        if (std::exchange(seen_[arc->to], store) != store) queue.push_back(arc->to);
       }
     }
     return {{procedure_.position, "nothing in '" + procedure_.name + "' reads " + name + " afterwards"}};
@@ -37,7 +43,7 @@ class Losses {
 
  private:
   const Procedure& procedure_;
-  PointGraph graph_;
+  report::PointGraph graph_;
   Allowance allowance_;
   std::vector<Statement> seen_;
 };
@@ -64,9 +70,8 @@ std::vector<Statement> find_dead_stores(const Procedure& procedure) {
   const Tree& tree = procedure.tree;
   std::vector<Statement> stores;
   sweep(tree, Live(procedure.effects), [&](Point point, const FactSet* live) {
-    // The start of a `for` is followed by its test.
     const Statement s = point.statement;
-    if (point.side != (tree.kind(s) == Kind::for_loop ? Side::test : Side::out)) return;
+if (point != after_first_action(tree, s)) return;
     const Effect& effect = first_effect(procedure, s);
     if (effect.target != none && effect.role != Role::declaration && !live->contains(effect.target)) {
       stores.push_back(s);

@@ -1,0 +1,49 @@
+// Files whose comments say what `check` must report.
+#include <map>
+
+#include "c/samples.hpp"
+#include "cli/warnings.hpp"
+
+namespace nestflow::test {
+
+TEST_CASE("each kind of fault that a public tool has had") {
+  std::map<std::string, Marks> found;
+  for (const auto& warning : warnings("--all \"$ROOT\"/tests/c/programs/*.c")) {
+    found[warning.at("file")].insert(mark_of(warning));
+  }
+  CHECK(found.size() == 28);
+  for (const auto& entry : std::filesystem::directory_iterator(NESTFLOW_ROOT "/tests/c/programs")) {
+    INFO(entry.path());
+    CHECK(difference(wanted_marks(file_text(entry.path()), true), found[entry.path()]) == "");
+  }
+}
+
+TEST_CASE("paths and tracked variables") { check_marks(NESTFLOW_ROOT "/tests/c/marked/paths.c"); }
+
+TEST_CASE("noise is left out, and faults that resemble it are not") {
+  check_marks(NESTFLOW_ROOT "/tests/c/marked/noise.c");
+}
+
+TEST_CASE("long chains and wide switches") {
+  put_file("arms.c", else_if_chain(5000));
+  put_file("operands.c", long_condition(5000));
+  put_file("cases.c", wide_switch(2000));
+  put_file("blocks.c", c_function("int x;" + std::string(10000, '{') + "put(x);" + std::string(10000, '}')));
+  put_file("choices.c", c_function("int x;\nput(" + numbered(5000, "k == # ? 1 : ") + "(x = 2));\nput(x);"));
+  std::map<std::string, int> counts;
+  for (const auto& warning : warnings("arms.c operands.c cases.c blocks.c choices.c")) {
+    counts[warning.at("file")] += warning.at("rule") == "uninitialized" ? 1 : 0;
+  }
+  CHECK(counts == std::map<std::string, int>{
+                      {"arms.c", 1}, {"operands.c", 1}, {"cases.c", 2000}, {"blocks.c", 1}, {"choices.c", 1}});
+}
+
+TEST_CASE("nesting past the limit is refused") {
+  put_file("deep.c", c_function("put(" + std::string(2'000'000, '!') + "k);"));
+  const Result result = run("check deep.c");
+  CHECK(result.status == 2);
+  CHECK(contains(result.err, "nested too deeply"));
+  CHECK(result.err.size() < 1000);
+}
+
+}  // namespace nestflow::test
