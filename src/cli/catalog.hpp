@@ -33,8 +33,10 @@ struct Request {
   /// The reference solvers get a small budget, and their `OverBudget` reaches the caller as it is.
   bool frugal = false;
 
-  /// `--analysis`, `--loop-product` and `--live-at-exit`.
+  /// `--analysis`, and the settings.
   void declare_problem(Arguments& arguments);
+  /// `--loop-product` and `--live-at-exit`.
+  void declare_settings(Arguments& arguments);
   /// `--solver`.
   void declare_solver(Arguments& arguments);
 

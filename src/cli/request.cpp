@@ -70,6 +70,10 @@ void Request::declare_problem(Arguments& arguments) {
       .value("ANALYSIS")
       .choices(analysis_names())
       .required();
+  declare_settings(arguments);
+}
+
+void Request::declare_settings(Arguments& arguments) {
   arguments.add("--live-at-exit", live_at_exit, "For live: none (the default), all, or variables as x,y")
       .value("NAMES")
       .comma_separated();

@@ -5,3 +5,17 @@ add_library(nestflow_report STATIC ${sources})
 nestflow_configure(nestflow_report)
 target_include_directories(nestflow_report PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(nestflow_report PUBLIC nestflow::core fmt::fmt)
+
+# The page's markup, style and scripts, as string constants: page/model.js becomes model_js.
+file(GLOB assets CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
+set(constants "")
+foreach(asset IN LISTS assets)
+  file(READ ${asset} text)
+  cmake_path(GET asset FILENAME name)
+  string(MAKE_C_IDENTIFIER ${name} name)
+  string(APPEND constants "inline constexpr std::string_view ${name} = R\"asset(${text})asset\";\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/page_assets.hpp @ONLY CONTENT
+  "#pragma once\n#include <string_view>\nnamespace nestflow::report {\n@constants@}\n")
+target_include_directories(nestflow_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
