@@ -179,12 +179,18 @@ class ConstantExplainer {
       if ((constant != nullptr && other_constant(link, constant->value) != nullptr) ||
           input_of(link) != nullptr)
         break;
-      for (const Origin& origin : link.origins) {
-        for (const Variable operand : unknown_operands(origin)) {
-          if (link.computed != nullptr || !followed.emplace(origin.edge, operand).second) continue;
-          link.computed = origin.edge;
-          node = origin.edge->from;
-          variable = operand;
+      // A variable that is not on the chain yet is the likelier to lead out of a loop.
+      for (const bool revisit : {false, true}) {
+        for (const Origin& origin : link.origins) {
+          for (const Variable operand : unknown_operands(origin)) {
+            const bool on_chain = std::ranges::find(links_, operand, &Link::variable) != links_.end();
+            if (link.computed != nullptr || on_chain != revisit ||
+                !followed.emplace(origin.edge, operand).second)
+              continue;
+            link.computed = origin.edge;
+            node = origin.edge->from;
+            variable = operand;
+          }
         }
       }
     } while (links_.back().computed != nullptr && links_.size() < most_links);

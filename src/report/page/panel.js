@@ -76,7 +76,7 @@ function graphSection(s) {
   if (!s.structure) return section('Induced graph', quiet('Left out for its size. Use nestflow graph.'));
   const {nodes, arcs} = s.structure;
   const [step, width, left, box] = [36, 420, 105, 210];
-  const last = k => k > 0 && nodes[k][1] < 0 && nodes[k][2];
+  const last = k => k === 0 || nodes[k][1] >= 0 ? 0 : nodes[k][2] ? 2 : nodes[k][0] === 'stepping' ? 1 : 0;
   const order = [...nodes.keys()].sort((a, b) => (last(a) - last(b)) || nodes[a][1] - nodes[b][1] || a - b);
   const y = [];
   order.forEach((k, row) => { y[k] = 18 + row * step; });
