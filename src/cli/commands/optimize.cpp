@@ -1,0 +1,59 @@
+#include "nestflow/optimize/optimize.hpp"
+
+#include "cli/command.hpp"
+#include "cli/input.hpp"
+#include "cli/streams.hpp"
+#include "nestflow/nest/reader.hpp"
+#include "report/escape.hpp"
+
+namespace nestflow::cli {
+namespace {
+
+class OptimizeCommand final : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    arguments.add("FILE", file_, "A Nest program, or - for standard input").required();
+    arguments.add("-o,--output", output_, "Replace this file, which may be FILE, once the result is whole")
+        .value("OUT");
+    arguments.add("--passes", options_.passes, "Apply only these rewrites")
+        .value("PASS")
+        .comma_separated()
+        .choices({optimize::passes().begin(), optimize::passes().end()});
+    arguments.add("--remarks", options_.remarks,
+                  "Say on standard error what was done where, and on which fact");
+  }
+
+  Exit run() override {
+    if (language_of(file_) != Language::nest)
+      throw Error("optimize takes a Nest program, and '" + file_ + "' is C");
+    const std::string name = display_name(file_);
+    optimize::Result result;
+    try {
+      result = optimize::run(read_bytes(file_), name, options_);
+    } catch (const nest::ReadError& error) {
+      throw_syntax_errors(error);
+    }
+    write_file(output_, [&](report::Output& out) { out << result.text; });
+    standard_output().flush();
+    for (const optimize::Remark& remark : result.remarks) {
+      report::write_printable(standard_error(), name + ":" + to_string(remark.position) +
+                                                    ": remark: " + remark.what + ", because " + remark.why);
+      standard_error() << " [" << remark.pass << "]\n";
+    }
+    return Exit::done;
+  }
+
+ private:
+  std::string file_, output_;
+  optimize::Options options_;
+};
+
+const RegisterCommand<OptimizeCommand> optimize_command{
+    "optimize",
+    "Rewrite a Nest program so that it does the same with less work",
+    {"nestflow optimize corpus/loops/multiply.nest",
+     "nestflow optimize program.nest -o program.nest --remarks",
+     "nestflow optimize program.nest --passes constants,dead-stores"}};
+
+}  // namespace
+}  // namespace nestflow::cli

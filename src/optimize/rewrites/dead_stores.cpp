@@ -1,0 +1,87 @@
+// Removes assignments whose value nothing needs, and the choices and loops that are left with nothing to do.
+#include "optimize/rewrites/rewrites.hpp"
+#include "optimize/rewrites/wording.hpp"
+
+namespace nestflow::optimize {
+namespace {
+
+bool does_nothing(const Body& body, Id id) {
+  if (body[id].form == Form::skip) return true;
+  if (!body[id].is_sequence()) return false;
+  for (Id part = body[id].first; part != none; part = body[part].next) {
+    if (!does_nothing(body, part)) return false;
+  }
+  return true;
+}
+
+bool has_only_empty_parts(const Body& body, Id id) {
+  for (Id part = body[id].first; part != none; part = body[part].next) {
+    if (!does_nothing(body, part)) return false;
+  }
+  return !body.has_goto_target(id);
+}
+
+// Whether a `for` with an empty body ends: its counter passes the limit before it can wrap.
+bool surely_ends(const Body& body, Id loop) {
+  const TermSpan test = body.terms({loop, Part::test});
+  const TermSpan step = body.terms({loop, Part::step});
+  if (test[1].op != Op::integer || test.size() != 3 || step[1].op != Op::integer || step.size() != 3)
+    return false;
+  const std::int64_t limit = test[1].value, stride = step[1].value;
+  return stride > 0 && (step[2].op == Op::add ? limit <= Range::bottom().high() - stride
+                                              : limit >= Range::bottom().low() + stride);
+}
+
+// What can go if its target is not needed. A call stays, as a statement.
+bool is_removable_store(const Body& body, Id id) {
+  if (body[id].form == Form::assign)
+    return body.terms({id}).back().op == Op::call || body.is_safe(body.terms({id}));
+  return body[id].form == Form::for_ && has_only_empty_parts(body, id) && surely_ends(body, id) &&
+         body.is_safe_integer(body.terms({id}));
+}
+
+void remove_stores(Body& body, const std::vector<Id>& stores, const char* why) {
+  for (const Id id : stores) {
+    if (!body[id].alive) continue;
+    const TermSpan terms = body.terms({id});
+    const bool call = terms.back().op == Op::call;
+    body.remark(id, [&] {
+      return std::pair(name_of(body, id) + (call ? " becomes a plain call" : " is removed"),
+                       body.effects().name(body.effect({id}).target) + why);
+    });
+    if (call) body.insert_before(id, none, {terms.begin(), terms.end()});
+    body.erase(id);
+  }
+}
+
+}  // namespace
+
+void remove_dead_stores(Body& body, Batch batch) {
+  std::vector<Id> dead;
+  for (const Id id : batch) {
+    if (is_removable_store(body, id) && !body.facts().live(body.at(id, Side::out), body.effect({id}).target))
+      dead.push_back(id);
+  }
+  remove_stores(body, dead, " is not live after it");
+  for (const Id id : batch) {
+    if (!body[id].alive || !body[id].is_choice() || !has_only_empty_parts(body, id) ||
+        !body.is_safe_integer(body.terms({id})))
+      continue;
+    body.remark(id, [&] { return std::pair(name_of(body, id) + " is removed", "its arms do nothing"); });
+    body.erase(id);
+  }
+}
+
+// Finds the cycles too, such as a counter that only feeds itself.
+void remove_faint_stores(Body& body, Batch batch) {
+  std::vector<Id> faint;
+  for (const Id id : batch) {
+    if (body[id].form == Form::assign && is_removable_store(body, id) &&
+        !body.facts().needed(body.at(id, Side::out), body.effect({id}).target)) {
+      faint.push_back(id);
+    }
+  }
+  remove_stores(body, faint, " is read only by assignments that are dead too");
+}
+
+}  // namespace nestflow::optimize
