@@ -4,6 +4,7 @@
 #include <array>
 
 #include "algebra/word_kernels.hpp"
+#include "nestflow/algebra/detail/sparse_set.hpp"
 #include "nestflow/basics.hpp"
 
 namespace nestflow {
@@ -230,17 +231,30 @@ std::uint64_t FactSet::wide_first_word() const {
   return node == nullptr ? 0 : node->words()[0];
 }
 
-void FactSet::set_first_word(std::uint64_t bits) {
+void FactSet::set_word(Fact first, std::uint64_t bits) {
+  if (first + static_cast<std::size_t>(std::bit_width(bits)) > Trie::capacity(root_)) {
+    throw Error("a fact lies beyond the size of its set");
+  }
   if (root_ == nullptr) {
     word_.bits = bits;
-  } else if (bits != wide_first_word()) {
-    SetNode** node = &root_;
-    for (std::size_t height = root_->height;; --height, node = (*node)->children()) {
-      Trie::make_private(*node, height);
-      if (height == 0) break;
-    }
-    (*node)->words()[0] = bits;
+    return;
   }
+  if (first == 0 && bits == wide_first_word()) return;
+  SetNode** node = &root_;
+  std::size_t rest = first;
+  for (std::size_t height = root_->height; height > 0; --height) {
+    Trie::make_private(*node, height);
+    node = (*node)->children() + (rest / span(height - 1));
+    rest %= span(height - 1);
+  }
+  Trie::make_private(*node, 0);
+  (*node)->words()[rest / word_bits] = bits;
+}
+
+FactSet detail::to_fact_set(const SparseSet& facts, std::size_t size) {
+  FactSet result(size);
+  facts.for_each_word([&](Fact first, Word bits) { result.set_word(first, bits); });
+  return result;
 }
 
 void FactSet::erase_all(const FactSet& facts) {

@@ -1,5 +1,6 @@
 #include "nestflow/analyses/effects.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "nestflow/algebra/detail/word_set.hpp"
@@ -15,6 +16,11 @@ bool makes_own_definition(const Effect& effect) {
   return effect.target != none && effect.same_definition == none;
 }
 
+template <class T>
+void shrink_if_loose(std::vector<T>& items) {
+  if (4 * items.size() < 3 * items.capacity()) items.shrink_to_fit();
+}
+
 }  // namespace
 
 Variable Effects::add_variable(std::string name) {
@@ -22,18 +28,13 @@ Variable Effects::add_variable(std::string name) {
   return variables() - 1;
 }
 
-void Effects::seal() {
-  effects_.shrink_to_fit();
-  terms_.shrink_to_fit();
-  cases_.shrink_to_fit();
-
-  // A counting sort by variable, so that an assignment ends one range of definitions.
+// A counting sort by variable, so that an assignment ends one range of definitions. Returns each variable's
+// first free number.
+std::vector<std::uint32_t> Effects::group_definitions() {
   std::vector<std::uint32_t> next(variables(), 1);
   for (const Effect& effect : effects_) {
     if (makes_own_definition(effect)) ++next.at(effect.target);
   }
-  index_.accesses.assign(actions(), {});
-  index_.redefinitions.assign(actions(), {});
   index_.entry_definitions.resize(variables());
   std::uint32_t total = 0;
   for (Variable v = 0; v < variables(); ++v) {
@@ -41,9 +42,32 @@ void Effects::seal() {
     total += std::exchange(next[v], total + 1);
   }
   index_.definitions.resize(total);
+  index_.grouped = total;
   for (Variable v = 0; v < variables(); ++v) index_.definitions[index_.entry_definitions[v]] = {v, none};
+  return next;
+}
 
-  for (Action action = 0; action < actions(); ++action) {
+void Effects::seal() {
+  const auto sealed = static_cast<Action>(index_.accesses.size());
+  std::vector<std::uint32_t> next;
+  if (sealed == 0) {
+    shrink_if_loose(effects_);
+    shrink_if_loose(terms_);
+    shrink_if_loose(cases_);
+    next = group_definitions();
+  }
+  // Later definitions go at the end, so that no number changes.
+  const auto append = [&](detail::Definition definition) {
+    index_.definitions.push_back(definition);
+    return static_cast<std::uint32_t>(index_.definitions.size() - 1);
+  };
+  for (auto v = static_cast<Variable>(index_.entry_definitions.size()); v < variables(); ++v) {
+    index_.entry_definitions.push_back(append({v, none}));
+  }
+
+  index_.accesses.resize(actions());
+  index_.redefinitions.resize(actions());
+  for (Action action = sealed; action < actions(); ++action) {
     const Effect& effect = effects_[action];
     detail::Access& access = index_.accesses[action];
     for (const Term& term : terms(effect)) {
@@ -52,14 +76,15 @@ void Effects::seal() {
     const Variable v = effect.target;
     if (v == none) continue;
     access.writes = low_bit(v);
-    if (makes_own_definition(effect)) {
-      const std::uint32_t made = next[v]++;
-      const std::uint32_t end = v + 1 < variables() ? index_.entry_definitions[v + 1] : total;
-      index_.definitions[made] = {v, action};
-      index_.redefinitions[action] = {index_.entry_definitions[v], end, made, made + 1};
-    } else {
+    if (!makes_own_definition(effect)) {
       index_.redefinitions[action] = index_.redefinitions.at(effect.same_definition);
+      continue;
     }
+    const std::uint32_t first = index_.entry_definitions.at(v);
+    const std::uint32_t end = v + 1 < variables() ? index_.entry_definitions[v + 1] : index_.grouped;
+    const std::uint32_t made = sealed == 0 ? next[v]++ : append({});
+    index_.definitions[made] = {v, action};
+    index_.redefinitions[action] = {std::min(first, index_.grouped), std::min(end, index_.grouped), made, made + 1};
   }
 }
 

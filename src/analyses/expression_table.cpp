@@ -22,6 +22,29 @@ ExpressionTable::ExpressionTable(const Effects& effects)
   make_masks();
 }
 
+void ExpressionTable::catch_up() {
+  for (auto action = static_cast<Action>(actions_.size()); action < effects_->actions(); ++action) {
+    masks_.clear();
+    actions_.emplace_back();
+    number(action);
+  }
+  for (const Shape& shape : std::span(shapes_).subspan(variables_.size())) {
+    SparseSet variables = SparseSet::of(shape.op == Op::variable ? static_cast<Variable>(shape.value) : none);
+    for (const std::uint32_t operand : {shape.left, shape.right}) {
+      if (operand != none) variables = variables | variables_[operand];
+    }
+    variables_.push_back(std::move(variables));
+  }
+}
+
+SparseSet ExpressionTable::evaluated_without(Action action, Variable variable) const {
+  SparseSet facts;
+  for (const Fact fact : evaluated(action)) {
+    if (!mentions(fact, SparseSet::of(variable))) facts = facts | SparseSet::of(fact);
+  }
+  return facts;
+}
+
 std::uint32_t& ExpressionTable::bucket(const Shape& shape) {
   constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15;
   const std::uint64_t operands = (std::uint64_t{shape.left} << 32) | shape.right;

@@ -11,7 +11,7 @@ using detail::Node;
 
 TreeBuilder::TreeBuilder(Action root) { restart(root); }
 
-// The vectors keep their memory, and `finish` copies them at their exact size.
+// The vectors keep their memory, and `finish` copies them at their exact size unless they are huge.
 void TreeBuilder::restart(Action root) {
   layout_.nodes.clear();
   layout_.parents.clear();
@@ -176,7 +176,12 @@ Tree TreeBuilder::finish() {
     if (!state(label).placed) throw Error("a label is aimed at and never placed");
     return state(label);
   };
-  detail::Layout tree = layout_;
+  for (const Statement s : jumps_) {
+    if (layout_.nodes[s].has(Node::is_goto)) placed(static_cast<Label>(layout_.nodes[s].extra));
+  }
+  std::ranges::for_each(entries_, placed);
+  constexpr std::size_t worth_moving = 1 << 14;
+  detail::Layout tree = layout_.nodes.size() < worth_moving ? layout_ : std::exchange(layout_, {});
   tree.nodes[0].end = static_cast<Statement>(tree.nodes.size());
   for (const Statement s : jumps_) {
     Node& jump = tree.nodes[s];

@@ -10,6 +10,12 @@
 
 namespace nestflow {
 
+class FactSet;
+namespace detail {
+class SparseSet;
+FactSet to_fact_set(const SparseSet& facts, std::size_t size);
+}  // namespace detail
+
 /// A set of the facts below a fixed size. A few facts live in one word. More live in blocks that copies
 /// share until one of them writes, so a copy is O(1) and an operation on two sets skips what they share.
 ///
@@ -55,10 +61,10 @@ class FactSet {
   }
   /// The same for facts below 64, given as bits.
   void insert_word(std::uint64_t facts) {
-    if (facts != 0) set_first_word(first_word() | facts);
+    if (facts != 0) set_word(0, first_word() | facts);
   }
   void erase_word(std::uint64_t facts) {
-    if (facts != 0) set_first_word(first_word() & ~facts);
+    if (facts != 0) set_word(0, first_word() & ~facts);
   }
   void erase_all(const FactSet& facts);
 
@@ -70,9 +76,11 @@ class FactSet {
   bool operator==(const FactSet& other) const;
 
  private:
+  friend FactSet detail::to_fact_set(const detail::SparseSet& facts, std::size_t size);
+
   void fill(Fact first, Fact end, bool value);
   std::uint64_t wide_first_word() const;
-  void set_first_word(std::uint64_t bits);
+  void set_word(Fact first, std::uint64_t bits);
 
   template <class Visit>
   void for_each_word(Visit&& visit) const {

@@ -27,6 +27,12 @@ class Busy {
     for (const Fact fact : table_.evaluated(action)) busy.insert(fact);
   }
 
+  // For `Incremental`; not part of the promised interface.
+  void catch_up() { table_.catch_up(); }
+  Variable key_killed(Action action) const { return table_.target(action); }
+  detail::SparseSet generated(Action action) const { return table_.evaluated_without(action, none); }
+  bool depends(Fact fact, const detail::SparseSet& on) const { return table_.mentions(fact, on); }
+
  private:
   detail::ExpressionTable table_;
 };

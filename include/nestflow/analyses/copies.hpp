@@ -1,10 +1,12 @@
 // The copy x=y holds at a point if every path from the start passes `x := y`, and assigns neither afterwards.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
 #include "nestflow/algebra/analysis.hpp"
+#include "nestflow/algebra/detail/sparse_set.hpp"
 #include "nestflow/analyses/effects.hpp"
 
 namespace nestflow {
@@ -33,13 +35,22 @@ class Copies {
   void transfer(Action action, auto& copies) const {
     const Variable target = (*effects_)[action].target;
     if (target == none) return;
-    copies.erase_all(mentioning_[target]);
+    copies.erase_all(mentioning_.at(target));
     if (made_[action] != none) copies.insert(made_[action]);
+  }
+
+  // For `Incremental`; not part of the promised interface.
+  void catch_up();
+  Variable key_killed(Action action) const { return (*effects_)[action].target; }
+  detail::SparseSet generated(Action action) const { return detail::SparseSet::of(made_[action]); }
+  bool depends(Fact fact, const detail::SparseSet& on) const {
+    return on.contains(copy(fact).target) || on.contains(copy(fact).source);
   }
 
  private:
   const Effects* effects_;
   std::vector<Copy> copies_;
+  std::map<Copy, Fact> numbers_;
   std::vector<Fact> made_;           // by action
   std::vector<FactSet> mentioning_;  // by variable
 };

@@ -119,6 +119,7 @@ struct EffectIndex {
   std::vector<Redefinition> redefinitions;
   std::vector<std::uint32_t> entry_definitions;
   std::vector<Definition> definitions;
+  std::uint32_t grouped = 0;  // those of the first seal; later ones follow in any order
 };
 }  // namespace detail
 
@@ -146,7 +147,8 @@ class Effects {
   /// For filling in an action after it was added.
   Effect& operator[](Action action) { return effects_[action]; }
 
-  /// Numbers the definitions and gives back spare memory. Call it before making an analysis. O(size).
+  /// Call it before making an analysis, and again after adding more. It fixes what the actions so far do,
+  /// and numbers their definitions. O(what was added).
   void seal();
 
   std::uint32_t variables() const { return static_cast<std::uint32_t>(names_.size()); }
@@ -173,12 +175,14 @@ class Effects {
   /// Not part of the promised interface. Throws `Error` if something was added after `seal`.
   const detail::EffectIndex& index() const {
     if (index_.accesses.size() != effects_.size() || index_.entry_definitions.size() != names_.size()) {
-      throw Error("call Effects::seal before making an analysis");
+      throw Error("call Effects::seal after adding variables or actions");
     }
     return index_;
   }
 
  private:
+  std::vector<std::uint32_t> group_definitions();
+
   detail::EffectIndex index_;
   std::vector<std::string> names_;
   std::vector<Effect> effects_;

@@ -41,6 +41,9 @@ class Live {
     }
   }
 
+  // For `Incremental`; not part of the promised interface.
+  void catch_up() const { effects_->index(); }
+
  private:
   const Effects* effects_;
   const detail::EffectIndex* index_;

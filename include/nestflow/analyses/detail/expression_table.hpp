@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "nestflow/algebra/detail/sparse_set.hpp"
 #include "nestflow/algebra/fact_set.hpp"
 #include "nestflow/analyses/effects.hpp"
 
@@ -27,8 +28,15 @@ class ExpressionTable {
   // The facts that mention the variable that an action assigns; null if there are none.
   const FactSet* spoiled(Action action) const {
     const std::uint32_t mask = actions_[action].mask;
-    return mask == none ? nullptr : &masks_[mask];
+    return mask == none ? nullptr : &masks_.at(mask);
   }
+
+  // For following edits, which needs no masks: after the table has grown they are gone.
+  void catch_up();
+  Variable target(Action action) const { return (*effects_)[action].target; }
+  // The facts that an action surely evaluates and that do not mention `variable`, which may be `none`.
+  SparseSet evaluated_without(Action action, Variable variable) const;
+  bool mentions(Fact fact, const SparseSet& variables) const { return !(variables_[facts_[fact]] & variables).empty(); }
 
  private:
   // An expression with its operands numbered: a term of a DAG.
@@ -55,6 +63,7 @@ class ExpressionTable {
   std::vector<Fact> evaluated_;
   std::vector<ActionFacts> actions_;
   std::vector<FactSet> masks_;
+  std::vector<SparseSet> variables_;  // of each shape
 };
 
 }  // namespace nestflow::detail

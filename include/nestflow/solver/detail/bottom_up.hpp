@@ -33,26 +33,24 @@ struct RegionCover {
   std::vector<std::pair<Slot, std::uint32_t>> further_entries;
 };
 
-// Walks in execution order for either direction: a statement has one entry, but may have many exits.
 template <class Domain>
-class BottomUp {
+class BottomUp : public MapFlows<Domain> {
  public:
   using Map = typename Domain::Map;
-  using Carrier = Map;
-  static constexpr bool forward = true;
-  static constexpr bool guarded = Domain::guarded;
+  using MapFlows<Domain>::domain;
+  using MapFlows<Domain>::follow;
 
-  BottomUp(const Layout& layout, const Domain& domain)
-      : tree(layout),
+  BottomUp(const Layout& layout, const Domain& algebra)
+      : MapFlows<Domain>{algebra},
+        tree(layout),
         nodes(layout.nodes.data()),
         slots(layout.slots),
-        domain_(domain),
         bodies_(layout.loops.size()),
         regions_(layout.regions.size()) {}
 
   void summarize(Statement s, Summary<Map>& summary) {
     const auto frame = slots.open_frame();
-    Flow<Map> path = domain_.identity();
+    Flow<Map> path = domain.identity();
     Walk<BottomUp, false>::statement(*this, s, path);
     summary.leaving = std::move(path);
     slots.close_frame(frame, summary.exits);
@@ -76,31 +74,13 @@ class BottomUp {
   const Node* nodes;
   Slots<Map> slots;
 
-  void act(Action action, Flow<Map>& path) const {
-    if (path) domain_.extend(*path, action);
-  }
-  void guard(Action test, std::uint32_t arm, Flow<Map>& path) const {
-    if (guarded && path) domain_.extend(*path, test, arm);
-  }
-  void meet(Flow<Map>& f, Flow<Map>& g) const {
-    if (!f) {
-      f = std::move(g);
-    } else if (g) {
-      domain_.meet_maps(*f, *g);
-    }
-  }
-  static void stop(Flow<Map>& path) { path.reset(); }
-
   template <bool, class Cycle>
   OneHead<Map> heads(Statement loop, Flow<Map>& path, Cycle cycle) {
-    Flow<Map> round = domain_.identity();
-    if (path) cycle(round);
-    if (!path || !round) return {std::move(path)};
-    if (!domain_.star(*round)) throw NoConvergence(loop);
-    domain_.append(*path, *round);
-    if (!Domain::forward && nodes[loop].kind == Kind::endless_loop)
-      escape(*path, nowhere, domain_.identity());
-    return {std::move(path)};
+    OneHead<Map> result = this->closure_head(loop, path, cycle);
+    if (!Domain::forward && result.head && nodes[loop].kind == Kind::endless_loop) {
+      escape(*result.head, nowhere, domain.identity());
+    }
+    return result;
   }
 
   void through_body(Statement loop, Flow<Map>& path) { follow(path, body(loop)->leaving); }
@@ -126,34 +106,26 @@ class BottomUp {
   }
 
  private:
-  void follow(Flow<Map>& path, const Flow<Map>& rest) const {
-    if (path && rest) {
-      domain_.append(*path, *rest);
-    } else {
-      path.reset();
-    }
-  }
-
   void escape(const Map& path, Slot slot, const Map& rest) {
     Flow<Map> whole = path;
-    domain_.append(*whole, rest);
-    meet(slots[slot], whole);
+    domain.append(*whole, rest);
+    this->meet(slots[slot], whole);
   }
 
   [[gnu::noinline]] std::unique_ptr<RegionCover<Domain>> derive_cover(const Region& region, bool with_exits) {
-    auto cover = std::make_unique<RegionCover<Domain>>(domain_, tree, region);
+    auto cover = std::make_unique<RegionCover<Domain>>(domain, tree, region);
     const InducedGraph& graph = cover->graph;
     Elimination<Domain>& elimination = cover->elimination;
     elimination.make_terminal(leaving_point);
-    elimination.add_arc(cover->entry, entering_point, domain_.identity());
+    elimination.add_arc(cover->entry, entering_point, domain.identity());
     cover->exits.emplace(nowhere, elimination.nowhere());
     for (const Statement s : region.root == 0 ? tree.entries : std::vector<Statement>()) {
       cover->further_entries.emplace_back(nodes[s].label, elimination.add_terminal());
-      elimination.add_arc(elimination.size() - 1, nodes[s].label - graph.first, domain_.identity());
+      elimination.add_arc(elimination.size() - 1, nodes[s].label - graph.first, domain.identity());
     }
     for (const Segment& segment : graph.segments) {
       const auto frame = slots.open_frame();
-      Flow<Map> path = domain_.identity();
+      Flow<Map> path = domain.identity();
       Walk<BottomUp, false>::segment(*this, segment, path);
       if (path) elimination.add_arc(segment.from, segment.to, std::move(*path));
       slots.close_frame(frame, [&](Slot slot, Map&& map) {
@@ -168,7 +140,6 @@ class BottomUp {
     return cover;
   }
 
-  const Domain& domain_;
   boost::container::small_vector<std::optional<Summary<Map>>, 4> bodies_;
   std::vector<std::unique_ptr<RegionCover<Domain>>> regions_;
 };

@@ -15,6 +15,7 @@ template <class T>
 struct Exit {
   Slot slot;
   T value;
+  bool operator==(const Exit&) const = default;
 };
 
 template <class T>

@@ -24,13 +24,7 @@ class TopDown : public ValueSweep<Domain, Visit> {
   auto heads(Statement loop, Flow<Value>& x, Cycle cycle) {
     if (x) count_loop_product(domain);
     if constexpr (Domain::idempotent) {
-      // g @ f = g ∧ g∘f.
-      if (x) {
-        Flow<Value> round = x;
-        cycle(round);
-        this->meet(x, round);
-      }
-      return OneHead<Value>{std::move(x)};
+      return this->idempotent_head(x, cycle);
     } else {
       if (!x) return Heads<Value>();
       const Application how = this->application(loop, this->nodes[loop].end - loop, true, false);
@@ -39,19 +33,7 @@ class TopDown : public ValueSweep<Domain, Visit> {
   }
 
   void through_body(Statement loop, Flow<Value>& x) {
-    const Summary<typename Domain::Map>& body = *bottom_up().body(loop);
-    if (body.leaving) {
-      domain.apply(*body.leaving, *x);
-    } else {
-      this->stop(x);
-    }
-    if constexpr (!Domain::forward) {
-      for (const auto& [slot, map] : body.exits) {
-        Value escaping = *slots[slot];
-        domain.apply(map, escaping);
-        domain.meet(*x, escaping);
-      }
-    }
+    this->apply_summary(*bottom_up().body(loop), x, [&](Slot slot) { return *slots[slot]; });
   }
 
   template <bool, bool Wanted>

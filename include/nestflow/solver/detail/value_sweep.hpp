@@ -11,27 +11,26 @@
 
 namespace nestflow::detail {
 
-// Going backward every point has a value, so a flow is never empty and neither is a slot that is read.
+// Going backward, a slot has its value by the time that a jump reads it.
 template <class Domain, class Visit>
-class ValueSweep {
+class ValueSweep : public ValueFlows<Domain> {
  public:
   using Value = typename Domain::Value;
-  using Carrier = Value;
-  static constexpr bool forward = Domain::forward;
-  static constexpr bool guarded = Domain::guarded;
+  using ValueFlows<Domain>::domain;
+  using ValueFlows<Domain>::forward;
+  using ValueFlows<Domain>::meet;
 
   ValueSweep(const Layout& layout, const Domain& algebra, Visit& visit, const LoopProducts& chosen)
-      : tree(layout),
+      : ValueFlows<Domain>{algebra},
+        tree(layout),
         nodes(layout.nodes.data()),
         slots(layout.slots),
-        domain(algebra),
         products(chosen),
         visit_(visit) {}
 
   const Layout& tree;
   const Node* nodes;
   Slots<Value> slots;
-  const Domain& domain;
   const LoopProducts& products;
 
   // Puts the values that the caller gave where the sweep will find them.
@@ -56,22 +55,6 @@ class ValueSweep {
       }
     }
   }
-
-  NESTFLOW_INLINE void act(Action action, Flow<Value>& x) const {
-    if ((!forward || x) && !domain.transfer(action, *x)) x.reset();
-  }
-  NESTFLOW_INLINE void guard(Action test, std::uint32_t arm, Flow<Value>& x) const {
-    if (guarded && x && !domain.assume(test, arm, *x)) x.reset();
-  }
-  // May move from y.
-  NESTFLOW_INLINE void meet(Flow<Value>& x, Flow<Value>& y) const {
-    if (!x) {
-      x = std::move(y);
-    } else if (y) {
-      domain.meet(*x, *y);
-    }
-  }
-  void stop(Flow<Value>& x) const { x = forward ? Flow<Value>() : domain.top(); }
 
   NESTFLOW_INLINE void report(Point point, const Flow<Value>& x) const {
     if (x) [[likely]] {

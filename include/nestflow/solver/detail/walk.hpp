@@ -15,6 +15,7 @@
 #include <utility>
 
 #include "nestflow/solver/detail/covers.hpp"
+#include "nestflow/solver/detail/flows.hpp"
 #include "nestflow/solver/detail/slots.hpp"
 #include "nestflow/tree/detail/expected_graph.hpp"
 #include "nestflow/tree/tree.hpp"
@@ -54,6 +55,15 @@ class Walk {
     if (arc.test != none) sweep.guard(arc.test, arc.arm, x);
     if (!forward && arc.action != none) sweep.act(arc.action, x);
     if (forward && arc.first != none) parts(sweep, arc.first, arc.last, x);
+  }
+
+  static void any_loop(Sweep& sweep, Statement s, X& x) {
+    switch (sweep.nodes[s].kind) {
+      case Kind::while_loop: return loop<WhileCover, Kind::while_loop>(sweep, s, x);
+      case Kind::for_loop: return loop<cover::For, Kind::for_loop>(sweep, s, x);
+      case Kind::until_loop: return loop<cover::Until, Kind::until_loop>(sweep, s, x);
+      default: return loop<WhileCover, Kind::endless_loop>(sweep, s, x);
+    }
   }
 
  private:
@@ -162,11 +172,8 @@ class Walk {
         if (!forward) sweep.act(node.action, x);
         return;
       case Kind::choice: return choice(sweep, s, node, x);
-      case Kind::while_loop: return loop<WhileCover, Kind::while_loop>(sweep, s, x);
-      case Kind::for_loop: return loop<cover::For, Kind::for_loop>(sweep, s, x);
-      case Kind::until_loop: return loop<cover::Until, Kind::until_loop>(sweep, s, x);
-      case Kind::endless_loop: return loop<WhileCover, Kind::endless_loop>(sweep, s, x);
       case Kind::custom: return custom(sweep, s, x);
+      default: return any_loop(sweep, s, x);
     }
   }
 
@@ -240,21 +247,5 @@ class Walk {
     if (!forward) sweep.act(node.action, x);
   }
 };
-
-// The one head of an exact loop product, or none if the loop is not reached.
-template <class T>
-struct OneHead {
-  Flow<T> head;
-
-  const T* begin() const { return head ? &*head : nullptr; }
-  const T* end() const { return head ? &*head + 1 : nullptr; }
-  std::size_t size() const { return head ? 1 : 0; }
-};
-
-// Lets a counting domain see loop products that are worked out on values.
-template <class Domain>
-void count_loop_product(const Domain& domain) {
-  if constexpr (requires { domain.count_loop_product(); }) domain.count_loop_product();
-}
 
 }  // namespace nestflow::detail

@@ -1,0 +1,161 @@
+// Follows edits where maps have a closed form: a query applies the kept summaries beside its path.
+#pragma once
+
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "nestflow/solver/detail/kept_summaries.hpp"
+#include "nestflow/solver/detail/top_down.hpp"
+#include "nestflow/solver/solution.hpp"
+
+namespace nestflow::detail {
+
+template <class Domain>
+class SummaryFollower final : public PathSweep<Domain> {
+  using Base = PathSweep<Domain>;
+  using Base::cells_;
+  using Base::values_;
+
+ public:
+  using Value = typename Domain::Value;
+
+  SummaryFollower(std::shared_ptr<Cells> cells, Domain domain, LoopProduct /*exact anyway*/)
+      : Base(std::move(cells), std::move(domain)), summaries_(cells_, this->domain_) {}
+
+  void touch(CellId cell) override { summaries_.touch(cell); }
+  void forget(CellId cell) override {
+    summaries_.forget(cell);
+    drop_graph(cell);
+  }
+
+  Flow<Value> at(CellId target, Side side) {
+    const auto path = this->start_query(target);
+    summaries_.catch_up([&](CellId cell) { drop_graph(cell); });
+    for (const CellId cell : path) {
+      for (const CellId part : cells_[cell].parts) summaries_.prefetch(part);
+    }
+    Flow<Value> x = this->domain_.boundary();
+    for (std::size_t k = path.size() - 1; x;) {
+      const CellId id = path[k];
+      const Cell& cell = cells_[id];
+      if (Summaries::needs_graph(cell)) {
+        const SolvedGraph& graph = solved(id, x);
+        while (k > 0 && cells_[path[k - 1]].has(Cell::entered)) --k;
+        if (k == 0) return graph.at(target, side);
+        x = enter_closed_part(graph, path[--k]);
+      } else if (k == 0) {
+        return own_point(id, side, x);
+      } else if (cell.is_loop()) {
+        x = loop_points(id, x).entering_body;
+        --k;
+      } else {
+        this->enter_part(id, path[--k], x, [&](CellId part, Flow<Value>& y) { through(part, y); });
+      }
+    }
+    return x;
+  }
+
+ private:
+  using Summaries = KeptSummaries<Domain>;
+
+  // The values at all points of an induced graph, kept until it or the values round it change.
+  struct SolvedGraph {
+    typename Summaries::Induced induced;
+    std::unordered_map<CellId, Statement> statements;
+    std::vector<Value> given;  // at the near side, then at each outer label
+    Solution<Value> solution;
+
+    Flow<Value> at(CellId cell, Side side) const {
+      const Value* value = solution.at({statements.at(cell), side});
+      return value == nullptr ? Flow<Value>() : *value;
+    }
+  };
+
+  struct LoopSweep : ValueFlows<Domain>, LoopView {
+    SummaryFollower& owner;
+    CellId body;
+    Flow<Value> entering_body{}, testing{};
+
+    template <bool, class Cycle>
+    OneHead<Value> heads(Statement /*loop*/, Flow<Value>& x, Cycle cycle) {
+      return this->idempotent_head(x, cycle);
+    }
+    void through_body(Statement /*loop*/, Flow<Value>& x) { owner.through(body, x); }
+    template <bool, bool Wanted>
+    void into_body(Statement loop, Flow<Value>& x) {
+      entering_body = x;
+      if (Wanted && x) through_body(loop, x);
+    }
+    void report(Point /*testing*/, const Flow<Value>& x) { testing = x; }
+  };
+
+  void drop_graph(CellId cell) {
+    if (!graphs_.empty()) graphs_.erase(cell);
+  }
+
+  void through(CellId part, Flow<Value>& x) {
+    values_.apply_summary(summaries_[part], x, [&](Target target) { return this->at_exit(target); });
+  }
+
+  LoopSweep loop_points(CellId id, Flow<Value> x) {
+    this->note_end(id, x);
+    LoopSweep sweep{values_, {cells_, id}, *this, cells_[id].parts[0]};
+    Walk<LoopSweep, true>::any_loop(sweep, 0, x);
+    return sweep;
+  }
+
+  Flow<Value> own_point(CellId id, Side side, Flow<Value>& x) {
+    const bool at_head = Domain::forward && side == Side::in && entered_at_head(cells_[id].kind);
+    if (side == Side::test || at_head) return loop_points(id, x).testing;
+    if (side == Base::near_side) return x;
+    if (id == Cells::root) summaries_.renew_root();
+    through(id, x);
+    return x;
+  }
+
+  const SolvedGraph& solved(CellId top, const Flow<Value>& x) {
+    auto found = graphs_.find(top);
+    if (found == graphs_.end()) {
+      // A graph is dropped when its summary is renewed, so it must have one.
+      if (top != Cells::root) summaries_[top];
+      SolvedGraph fresh{summaries_.induced(top), {}, {}, {}};
+      const std::vector<CellId>& cells = fresh.induced.excerpt.cells;
+      for (Statement s = 0; s < cells.size(); ++s) fresh.statements.emplace(cells[s], s);
+      found = graphs_.emplace(top, std::move(fresh)).first;
+    }
+    SolvedGraph& graph = found->second;
+    const Excerpt& excerpt = graph.induced.excerpt;
+    std::vector<Value> given{*x};
+    if constexpr (!Domain::forward) {
+      for (const Target target : excerpt.outer) given.push_back(this->at_exit(target));
+    }
+    if (given != graph.given) {
+      using Wrapped = ExcerptDomain<Domain, std::vector<typename Domain::Map>>;
+      const Wrapped domain(this->domain_, &graph.induced.maps);
+      const LoopProducts products;
+      graph.given.clear();
+      graph.solution = Solution<Value>(excerpt.tree);
+      TopDown<Wrapped, Solution<Value>> sweep(excerpt.tree.layout(), domain, graph.solution, products);
+      sweep_excerpt(sweep, excerpt, given);
+      graph.given = std::move(given);
+    }
+    return graph;
+  }
+
+  Flow<Value> enter_closed_part(const SolvedGraph& graph, CellId part) {
+    if constexpr (!Domain::forward) {
+      for (const CellDetails::Escape& escape : cells_.details(part).escapes) {
+        if (!graph.statements.contains(cell_of(escape.target))) continue;
+        const Side side = is_start(escape.target) ? Side::in : Side::out;
+        this->note_exit(escape.target, graph.at(cell_of(escape.target), side));
+      }
+    }
+    return graph.at(part, Base::near_side);
+  }
+
+  Summaries summaries_;
+  std::unordered_map<CellId, SolvedGraph> graphs_;
+};
+
+}  // namespace nestflow::detail

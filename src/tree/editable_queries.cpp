@@ -1,0 +1,93 @@
+// Reading an editable tree. Groups are never shown.
+
+#include "nestflow/tree/detail/excerpt.hpp"
+#include "nestflow/tree/editable.hpp"
+
+namespace nestflow {
+
+using detail::Cell;
+using detail::CellId;
+
+Handle EditableTree::handle(CellId cell) const { return cells_->handle(cell); }
+
+std::vector<Handle> EditableTree::handles(const std::vector<CellId>& cells) const {
+  std::vector<Handle> all;
+  all.reserve(cells.size());
+  for (const CellId cell : cells) all.push_back(handle(cell));
+  return all;
+}
+
+bool EditableTree::valid(Handle statement) const { return cells_->valid(statement); }
+CellId EditableTree::cell(Handle statement) const { return cells_->checked(statement); }
+
+Handle EditableTree::original(Statement s) const {
+  if (s >= originals_) throw Error("the first tree had no such statement");
+  return {s, 1, handle(detail::Cells::root).tree};
+}
+
+std::uint32_t EditableTree::size() const { return cells_->statements(); }
+Kind EditableTree::kind(Handle statement) const { return (*cells_)[cell(statement)].kind; }
+Action EditableTree::action(Handle statement) const { return (*cells_)[cell(statement)].action; }
+Action EditableTree::test(Handle statement) const { return cells_->details(cell(statement)).loop.test; }
+Action EditableTree::step(Handle statement) const { return cells_->details(cell(statement)).loop.step; }
+
+bool EditableTree::exhaustive(Handle statement) const {
+  return (*cells_)[cell(statement)].has(Cell::exhaustive);
+}
+
+bool EditableTree::jump_bearing(Handle statement) const {
+  return (*cells_)[cell(statement)].has(Cell::entered | Cell::holds_jump | Cell::groups_hold);
+}
+
+JumpTarget EditableTree::target(Handle jump) const {
+  if (kind(jump) != Kind::jump) throw Error("only a jump has a target");
+  const detail::Target target = cells_->details(jump.index).target;
+  if (target == detail::no_target) return {{}, Side::out};
+  return {handle(detail::cell_of(target)), detail::is_start(target) ? Side::in : Side::out};
+}
+
+std::vector<Handle> EditableTree::jumps_to(Handle statement) const {
+  return handles(cells_->details(cell(statement)).jumps);
+}
+
+Handle EditableTree::parent(Handle statement) const {
+  const CellId above = (*cells_)[cell(statement)].parent;
+  return handle(above == none ? none : cells_->owner(above));
+}
+
+Handle EditableTree::outermost_part(CellId cell, bool last) const {
+  do {
+    const auto& parts = (*cells_)[cell].parts;
+    if (parts.empty()) return {};
+    cell = last ? parts.back() : parts.front();
+  } while ((*cells_)[cell].is_group());
+  return handle(cell);
+}
+
+Handle EditableTree::first_part(Handle statement) const { return outermost_part(cell(statement), false); }
+Handle EditableTree::last_part(Handle statement) const { return outermost_part(cell(statement), true); }
+
+Handle EditableTree::neighbour(Handle statement, bool later) const {
+  const detail::Cells& cells = *cells_;
+  for (CellId at = cell(statement); cells[at].parent != none; at = cells[at].parent) {
+    const Cell& above = cells[cells[at].parent];
+    // Before the first part, this wraps round to beyond the last.
+    const std::uint32_t place = later ? cells.place(at) + 1 : cells.place(at) - 1;
+    if (place < above.parts.size()) {
+      const CellId beside = above.parts[place];
+      return cells[beside].is_group() ? outermost_part(beside, !later) : handle(beside);
+    }
+    if (!above.is_group()) break;
+  }
+  return {};
+}
+
+Handle EditableTree::next(Handle statement) const { return neighbour(statement, true); }
+Handle EditableTree::previous(Handle statement) const { return neighbour(statement, false); }
+
+EditableTree::Snapshot EditableTree::snapshot() const {
+  detail::Excerpt whole = detail::excerpt(*cells_, detail::Cells::root);
+  return {std::move(whole.tree), handles(whole.cells)};
+}
+
+}  // namespace nestflow

@@ -1,0 +1,1 @@
+nestflow_test(edit)
