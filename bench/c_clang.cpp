@@ -74,8 +74,8 @@ void race_analyses(benchmark::State& state, const Files& files, Job ours, Job th
   const auto over_units = [&](Job job) {
     return [&units, job] {
       const std::clock_t start = std::clock();
-for (const c::Unit* unit : units) job(*unit);
-return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+      for (const c::Unit* unit : units) job(*unit);
+      return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     };
   };
   with_units(files, units,

@@ -84,7 +84,8 @@ void Effects::seal() {
     const std::uint32_t end = v + 1 < variables() ? index_.entry_definitions[v + 1] : index_.grouped;
     const std::uint32_t made = sealed == 0 ? next[v]++ : append({});
     index_.definitions[made] = {v, action};
-    index_.redefinitions[action] = {std::min(first, index_.grouped), std::min(end, index_.grouped), made, made + 1};
+    index_.redefinitions[action] = {std::min(first, index_.grouped), std::min(end, index_.grouped), made,
+                                    made + 1};
   }
 }
 

@@ -129,7 +129,8 @@ std::optional<std::vector<Finding::Note>> Routes::route(Position position) {
   const auto [read, term] = found->second;
   const State& state = states_[read->from];
   const bool arrived = state.arrived == search_;
-  if (complete_ && prune_ && !(arrived && guards_.evaluates(read->step.action, term, state.claims))) return {};
+  if (complete_ && prune_ && !(arrived && guards_.evaluates(read->step.action, term, state.claims)))
+    return {};
 
   // The turns that matter are those whose other way assigns the variable. Failing any, the last will do.
   const Arc* last_turn = nullptr;

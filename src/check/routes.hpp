@@ -6,11 +6,11 @@
 #include <span>
 #include <vector>
 
-#include "check/guards.hpp"
 #include "check/allowance.hpp"
-#include "report/point_graph.hpp"
+#include "check/guards.hpp"
 #include "check/warning.hpp"
 #include "nestflow/analyses/program.hpp"
+#include "report/point_graph.hpp"
 
 namespace nestflow::check {
 
@@ -53,7 +53,7 @@ class Routes {
   bool prune_;
   report::PointGraph graph_;
   Node entry_ = graph_.boundary(Direction::forward);
-Allowance allowance_;
+  Allowance allowance_;
   Guards guards_;
   std::map<Position, Read> reads_;
   std::vector<Position> declarations_;

@@ -67,20 +67,24 @@ std::string read_bytes(const std::string& file) {
   return bytes;
 }
 
+void throw_syntax_errors(const nest::ReadError& error, const std::string& file) {
+  using report::Severity;
+  report::StringOutput out(standard_error().coloured());
+  const report::SourceLines lines(error.text());
+  for (const nest::Diagnostic& fault : error.diagnostics()) {
+    write_diagnostic(out, file, &lines, fault.position, Severity::error, fault.message);
+    if (!fault.hint.empty()) write_hint(out, fault.hint);
+    if (!fault.note.empty())
+      write_diagnostic(out, file, &lines, fault.note_position, Severity::note, fault.note);
+  }
+  throw Failure(out.take());
+}
+
 Program read_nest(std::string_view bytes, const std::string& file) {
   try {
     return nest::read(bytes, file);
   } catch (const nest::ReadError& error) {
-    using report::Severity;
-    report::StringOutput out(standard_error().coloured());
-    const report::SourceLines lines(error.text());
-    for (const nest::Diagnostic& fault : error.diagnostics()) {
-      write_diagnostic(out, file, &lines, fault.position, Severity::error, fault.message);
-      if (!fault.hint.empty()) write_hint(out, fault.hint);
-      if (!fault.note.empty())
-        write_diagnostic(out, file, &lines, fault.note_position, Severity::note, fault.note);
-    }
-    throw Failure(out.take());
+    throw_syntax_errors(error, file);
   }
 }
 

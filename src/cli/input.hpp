@@ -7,6 +7,7 @@
 
 #include "cli/command.hpp"
 #include "nestflow/analyses/program.hpp"
+#include "nestflow/nest/reader.hpp"
 
 namespace nestflow::cli {
 
@@ -24,7 +25,8 @@ std::string display_name(const std::string& file);
 /// All bytes of a file, or of standard input for `-`. Throws `Failure` naming the cause.
 std::string read_bytes(const std::string& file);
 
-/// Throws `Failure` with every syntax error. `file` is the name to report.
+/// These throw `Failure` with every syntax error. `file` is the name to report.
+[[noreturn]] void throw_syntax_errors(const nest::ReadError& error, const std::string& file);
 Program read_nest(std::string_view bytes, const std::string& file);
 
 /// The file that a command works on.

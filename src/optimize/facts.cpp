@@ -6,7 +6,6 @@
 #include "nestflow/solver/incremental.hpp"
 
 namespace nestflow::optimize {
-namespace {
 
 // An assignment makes its operands needed only if its target is. That is not gen/kill.
 struct StronglyLive {
@@ -48,8 +47,6 @@ class Follower {
  private:
   std::optional<Incremental<A>> incremental_;
 };
-
-}  // namespace
 
 struct Facts::Followers {
   Effects& effects;

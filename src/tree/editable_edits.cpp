@@ -37,7 +37,8 @@ void check_actions(const Tree& tree) {
 void check_detachable(const Cells& cells, CellId cell) {
   require_edit(cell != Cells::root, "the root cannot be taken away");
   const Cell& parent = cells[cells[cell].parent];
-  const bool spare_arm = parent.kind == Kind::choice && (parent.parts.size() > 1 || !parent.has(Cell::exhaustive));
+  const bool spare_arm =
+      parent.kind == Kind::choice && (parent.parts.size() > 1 || !parent.has(Cell::exhaustive));
   require_edit(parent.kind == Kind::sequence || spare_arm, "its parent cannot do without this part");
 }
 
@@ -58,7 +59,8 @@ void check_replaceable(const Cells& cells, CellId old) {
 void hand_over(Cells& cells, CellId old, CellId heir) {
   for (const CellId jump : std::vector(cells.details(old).jumps)) {
     if (cells.holds(old, jump)) continue;
-    cells.aim(jump, detail::is_start(cells.details(jump).target) ? detail::start_of(heir) : detail::end_of(heir));
+    cells.aim(jump,
+              detail::is_start(cells.details(jump).target) ? detail::start_of(heir) : detail::end_of(heir));
   }
   cells.destroy(old);
   cells.settle();
@@ -129,9 +131,11 @@ Handle EditableTree::insert(Place place, Action action) {
   return handle(made);
 }
 
-std::vector<Handle> EditableTree::insert(Place place, const Tree& fragment, std::span<const JumpTarget> outer) {
+std::vector<Handle> EditableTree::insert(Place place, const Tree& fragment,
+                                         std::span<const JumpTarget> outer) {
   Gap at = gap(place);
-  const std::vector<CellId> made = cells_->copy(fragment, 1, checked_targets(fragment, outer, at.parent, none));
+  const std::vector<CellId> made =
+      cells_->copy(fragment, 1, checked_targets(fragment, outer, at.parent, none));
   for (Statement part = 1; part < fragment.size(); part = fragment.end(part)) {
     cells_->attach(made[part], at.parent, at.place);
     at = gap(Place::after(handle(made[part])));
@@ -148,9 +152,11 @@ Handle EditableTree::replace(Handle old, Action action) {
   return handle(made);
 }
 
-std::vector<Handle> EditableTree::replace(Handle old, const Tree& fragment, std::span<const JumpTarget> outer) {
+std::vector<Handle> EditableTree::replace(Handle old, const Tree& fragment,
+                                          std::span<const JumpTarget> outer) {
   check_replaceable(*cells_, cell(old));
-  require_edit(fragment.size() > 1 && fragment.end(1) == fragment.size(), "the fragment must be one statement");
+  require_edit(fragment.size() > 1 && fragment.end(1) == fragment.size(),
+               "the fragment must be one statement");
   const std::vector<CellId> made =
       cells_->copy(fragment, 1, checked_targets(fragment, outer, (*cells_)[old.index].parent, old.index));
   cells_->substitute(old.index, made[1]);
@@ -171,8 +177,9 @@ void EditableTree::replace(Handle old, Handle moved) {
   if (std::ranges::any_of(doomed, [&](CellId id) { return id != gone && cells[id].has(Cell::aimed_at); })) {
     const std::unordered_set<CellId> dying(doomed.begin(), doomed.end());
     for (const CellId id : std::span(doomed).subspan(1)) {
-      require_edit(std::ranges::all_of(cells.details(id).jumps, [&](CellId jump) { return dying.contains(jump); }),
-                   "a goto still aims into the statement");
+      require_edit(
+          std::ranges::all_of(cells.details(id).jumps, [&](CellId jump) { return dying.contains(jump); }),
+          "a goto still aims into the statement");
     }
   }
   cells.detach(heir);
@@ -182,7 +189,8 @@ void EditableTree::replace(Handle old, Handle moved) {
 
 void EditableTree::remove(Handle statement) {
   check_detachable(*cells_, cell(statement));
-  require_edit(cells_->details(statement.index).waiting == 0, "a goto still aims at the statement or into it");
+  require_edit(cells_->details(statement.index).waiting == 0,
+               "a goto still aims at the statement or into it");
   cells_->detach(statement.index);
   cells_->destroy(statement.index);
   cells_->settle();
@@ -226,7 +234,8 @@ void EditableTree::set_action(Handle statement, Action action) {
 
 void EditableTree::set_test(Handle statement, Action test) {
   require_edit(this->test(statement) != none, "the statement has no test");
-  if (kind(statement) == Kind::choice || kind(statement) == Kind::while_loop) return set_action(statement, test);
+  if (kind(statement) == Kind::choice || kind(statement) == Kind::while_loop)
+    return set_action(statement, test);
   cells_->set_actions(statement.index, action(statement), {checked_action(test), step(statement)});
 }
 

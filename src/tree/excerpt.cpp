@@ -95,7 +95,9 @@ class ExcerptMaker {
       case Kind::until_loop: builder_.begin_until(cell.action, details.loop.test); break;
       case Kind::for_loop: builder_.begin_for(cell.action, details.loop.test, details.loop.step); break;
       case Kind::endless_loop: builder_.begin_endless(cell.action); break;
-      case Kind::custom: builder_.begin_custom(cell.action, details.custom->op, details.custom->actions); break;
+      case Kind::custom:
+        builder_.begin_custom(cell.action, details.custom->op, details.custom->actions);
+        break;
     }
     if (cell.has(Cell::exhaustive)) builder_.make_exhaustive();
     return true;
@@ -111,7 +113,8 @@ class ExcerptMaker {
 
 }  // namespace
 
-Excerpt excerpt(const Cells& cells, CellId top, const std::function<bool(CellId, std::vector<Way>&)>& opaque) {
+Excerpt excerpt(const Cells& cells, CellId top,
+                const std::function<bool(CellId, std::vector<Way>&)>& opaque) {
   return ExcerptMaker(cells, top).make(opaque);
 }
 

@@ -25,7 +25,9 @@ Verdicts our_verdicts(const std::string& arguments) {
   Verdicts ours;
   for (const auto& warning : warnings(arguments + " -- " + stb_flag)) {
     const std::string rule = warning.at("rule");
-    (rule == "uninitialized" ? ours.uninitialized : rule == "dead-store" ? ours.dead_stores : ours.unreachable)
+    (rule == "uninitialized" ? ours.uninitialized
+     : rule == "dead-store"  ? ours.dead_stores
+                             : ours.unreachable)
         .insert(site(warning.at("file"), warning.at("line").dump(), warning.at("name")));
   }
   return ours;
@@ -75,7 +77,8 @@ std::string lacking(const std::set<std::string>& these, const std::set<std::stri
 void check_solvers_agree(const std::string& file) {
   for (const std::string analysis : {"live", "reaching", "dominators"}) {
     INFO(file, ' ', analysis);
-    const Result result = run("compare --format json --analysis " + analysis + " '" + file + "' -- " + stb_flag);
+    const Result result =
+        run("compare --format json --analysis " + analysis + " '" + file + "' -- " + stb_flag);
     REQUIRE_MESSAGE(result.status == 0, result.err);
     const nlohmann::json solvers = nlohmann::json::parse(result.out).at("solvers");
     CHECK(solvers.size() >= 5);
@@ -96,7 +99,8 @@ TEST_CASE("random functions get Clang's warnings, and all solvers agree on them"
   check_solvers_agree("random.c");
 }
 
-TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.md" * doctest::skip(stb_files().empty())) {
+TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.md" *
+          doctest::skip(stb_files().empty())) {
   const std::string files = quoted_files(stb_files()) + quoted_files(zlib_files());
   const Verdicts all = our_verdicts("--all" + files);
   const Verdicts shown = our_verdicts(files);
@@ -104,12 +108,16 @@ TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.m
   CHECK(theirs.dead_stores.size() > 10);
 
   // The address of `bt` is taken.
-  CHECK(difference(variables_of(theirs.uninitialized), variables_of(all.uninitialized)) == "stb_sprintf.h bt (missing)\n");
+  CHECK(difference(variables_of(theirs.uninitialized), variables_of(all.uninitialized)) ==
+        "stb_sprintf.h bt (missing)\n");
   CHECK(lacking(theirs.dead_stores, all.dead_stores) == "");
   CHECK(lacking(theirs.unreachable, all.unreachable) == "");
   CHECK(lacking(shown.dead_stores, theirs.dead_stores) == "");
   CHECK(lacking(shown.unreachable, theirs.unreachable) == "");
-  MESSAGE(all.uninitialized.size(), " ", variables_of(all.uninitialized).size(), " ", all.dead_stores.size(), " ", all.unreachable.size(), " | ", shown.uninitialized.size(), " ",shown.dead_stores.size(), " ", shown.unreachable.size(), " | ", theirs.uninitialized.size(), " ", theirs.dead_stores.size(), " ", theirs.unreachable.size(), lacking(theirs.dead_stores, shown.dead_stores));
+  MESSAGE(all.uninitialized.size(), " ", variables_of(all.uninitialized).size(), " ", all.dead_stores.size(),
+          " ", all.unreachable.size(), " | ", shown.uninitialized.size(), " ", shown.dead_stores.size(), " ",
+          shown.unreachable.size(), " | ", theirs.uninitialized.size(), " ", theirs.dead_stores.size(), " ",
+          theirs.unreachable.size(), lacking(theirs.dead_stores, shown.dead_stores));
 }
 
 TEST_CASE("all solvers agree on real C" * doctest::skip(stb_files().empty())) {

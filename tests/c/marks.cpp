@@ -34,8 +34,9 @@ TEST_CASE("long chains and wide switches") {
   for (const auto& warning : warnings("arms.c operands.c cases.c blocks.c choices.c")) {
     counts[warning.at("file")] += warning.at("rule") == "uninitialized" ? 1 : 0;
   }
-  CHECK(counts == std::map<std::string, int>{
-                      {"arms.c", 1}, {"operands.c", 1}, {"cases.c", 2000}, {"blocks.c", 1}, {"choices.c", 1}});
+  CHECK(counts ==
+        std::map<std::string, int>{
+            {"arms.c", 1}, {"operands.c", 1}, {"cases.c", 2000}, {"blocks.c", 1}, {"choices.c", 1}});
 }
 
 TEST_CASE("nesting past the limit is refused") {

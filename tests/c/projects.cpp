@@ -8,7 +8,8 @@ namespace {
 std::string places(const nlohmann::json& found) {
   std::string text;
   for (const auto& warning : found) {
-    text += warning.at("file").get<std::string>() + ':' + warning.at("line").dump() + ':' + warning.at("column").dump() + ' ';
+    text += warning.at("file").get<std::string>() + ':' + warning.at("line").dump() + ':' +
+            warning.at("column").dump() + ' ';
   }
   return text;
 }
@@ -19,7 +20,8 @@ const std::string faulty_header = "static inline int h(void) { int x; return x; 
 
 TEST_CASE("a position inside a macro is where the user wrote it") {
   put_file("macro.c",
-           "#define TWICE(e) ((e) + (e))\n#define USE y\nint f(void) {\n  int x, y;\n  return TWICE(\n x) + USE;\n}\n");
+           "#define TWICE(e) ((e) + (e))\n#define USE y\nint f(void) {\n  int x, y;\n  return TWICE(\n x) + "
+           "USE;\n}\n");
   CHECK(places(warnings("--all macro.c")) == "macro.c:6:2 macro.c:6:7 ");
 }
 
@@ -31,7 +33,8 @@ TEST_CASE("files as people save them have the same lines and columns") {
   for (const char c : file_text("latin.c")) wide += {c, '\0'};
   put_file("wide.c", wide);
   put_file("empty.c", "");
-  CHECK(places(warnings("crlf.c latin.c utf8.c wide.c empty.c")) == "crlf.c:3:9 latin.c:1:37 utf8.c:1:37 wide.c:1:37 ");
+  CHECK(places(warnings("crlf.c latin.c utf8.c wide.c empty.c")) ==
+        "crlf.c:3:9 latin.c:1:37 utf8.c:1:37 wide.c:1:37 ");
 }
 
 TEST_CASE("a shared header is reported once, and a system header never") {
@@ -45,7 +48,9 @@ TEST_CASE("a shared header is reported once, and a system header never") {
 TEST_CASE("a file that does not compile gets Clang's errors, and the others are checked") {
   put_file("broken.c", "int f(void) { return missing; } // \x1b[31m\n");
   put_file("sound.c", faulty_header);
-  put_file("binary.c", std::string("\x7f" "ELF\0\0\0\1\2\0", 10));
+  put_file("binary.c", std::string("\x7f"
+                                   "ELF\0\0\0\1\2\0",
+                                   10));
   const Result result = run("check broken.c binary.c sound.c");
   CHECK(result.status == 2);
   CHECK(contains(result.err, "broken.c:1:22: error: use of undeclared identifier 'missing'"));
@@ -71,9 +76,11 @@ TEST_CASE("a compilation database written for GCC") {
   const nlohmann::json entries{
       {{"directory", folder},
        {"file", "../src/a.c"},
-       {"command", "ccache gcc -DLEVEL=2 @flags.rsp -include pre.h -Wall -Werror -Wlogical-op -fconserve-stack -fopenmp "
-                   "-fno-var-tracking-assignments -mno-such-thing --param max-inline-insns-single=5 -flto=auto -O2 "
-                   "-save-temps -MD -MT a.o -MF " + folder + "/a.d -o a.o -c ../src/a.c"}},
+       {"command",
+        "ccache gcc -DLEVEL=2 @flags.rsp -include pre.h -Wall -Werror -Wlogical-op -fconserve-stack -fopenmp "
+        "-fno-var-tracking-assignments -mno-such-thing --param max-inline-insns-single=5 -flto=auto -O2 "
+        "-save-temps -MD -MT a.o -MF " +
+            folder + "/a.d -o a.o -c ../src/a.c"}},
       {{"directory", folder}, {"file", "../src/b.c"}, {"arguments", {"g++", "-c", "../src/b.c"}}},
       {{"directory", folder}, {"file", "../src/c.cpp"}, {"arguments", {"g++", "-c", "../src/c.cpp"}}}};
   put_file("gcc/build/compile_commands.json", entries.dump());
@@ -112,8 +119,8 @@ nestflow_add_check(lib))");
     // The files that were checked, and whether the build passed.
     const auto build = [](const std::string& before) {
       const Result result = shell(before + " && '" NESTFLOW_CMAKE "' --build jobs/build --target lib_check");
-      return std::string(contains(result.out, "Checking a.c") ? "a" : "") + (contains(result.out, "Checking b b.c") ? "b" : "") +
-             (result.status == 0 ? "" : " failed");
+      return std::string(contains(result.out, "Checking a.c") ? "a" : "") +
+             (contains(result.out, "Checking b b.c") ? "b" : "") + (result.status == 0 ? "" : " failed");
     };
     CHECK(build("rm -rf jobs/build && " + configure + "1") == "ab");
     CHECK(build("true") == "");
@@ -125,15 +132,19 @@ nestflow_add_check(lib))");
 }
 
 TEST_CASE("analyze takes C") {
-  put_file("loop.c", "int f(int n) {\n  int s = 0;\n  while (n--) s += n;\n  top: { int s = 1; n = s; }\n  return s;\n}\n");
+  put_file(
+      "loop.c",
+      "int f(int n) {\n  int s = 0;\n  while (n--) s += n;\n  top: { int s = 1; n = s; }\n  return s;\n}\n");
   const auto statements = [](const std::string& analysis) {
-    return nlohmann::json::parse(run("analyze loop.c --format json --analysis " + analysis).out)["procedures"][0]["statements"];
+    return nlohmann::json::parse(
+        run("analyze loop.c --format json --analysis " + analysis).out)["procedures"][0]["statements"];
   };
   using Names = std::vector<std::string>;
   const nlohmann::json live = statements("live");
   Names kinds;
   for (const auto& statement : live) kinds.push_back(statement["kind"]);
-  CHECK(kinds == Names{"block", "declaration", "while", "expression", "block", "declaration", "expression", "return"});
+  CHECK(kinds ==
+        Names{"block", "declaration", "while", "expression", "block", "declaration", "expression", "return"});
   CHECK(live[2]["in"] == Names{"n", "s"});
   CHECK(live[4]["labels"] == Names{"top"});
   CHECK(live[6]["in"] == Names{"s", "s.2"});

@@ -77,7 +77,8 @@ class RandomC {
       case 3: return "put(" + variable() + ");";
       case 4: return "put(" + condition + ");";
       case 5: return "if (get()) goto L" + std::to_string(below(most_labels)) + ';';
-      case 6: return within.loop && below(2) == 0 ? "continue;" : within.loop || within.selection ? "break;" : ";";
+      case 6:
+        return within.loop && below(2) == 0 ? "continue;" : within.loop || within.selection ? "break;" : ";";
       case 7: return below(2) == 0 ? "if (get()) quit();" : "return;";
       case 8: return parts("if (" + condition + ") %", nested);
       case 9: return parts("if (" + condition + ") % else %", nested);

@@ -79,15 +79,19 @@ TEST_CASE("check: SARIF has paths from the checkout") {
   put_file("project/.git/HEAD", "");
   put_file("project/src/a \"b\".nest", "x := 1;\nx := 2;\nwrite x");
   const auto sarif = [](const std::string& options) {
-    return nlohmann::json::parse(shell("cd project/src && nestflow check --format sarif \"$PWD\"/a*.nest " + options).out);
+    return nlohmann::json::parse(
+        shell("cd project/src && nestflow check --format sarif \"$PWD\"/a*.nest " + options).out);
   };
-  const auto place = [](const nlohmann::json& log) { return log["runs"][0]["results"][0]["locations"][0]["physicalLocation"]; };
+  const auto place = [](const nlohmann::json& log) {
+    return log["runs"][0]["results"][0]["locations"][0]["physicalLocation"];
+  };
   const nlohmann::json log = sarif("");
   const nlohmann::json& only = log["runs"][0];
   CHECK(log["version"] == "2.1.0");
   CHECK(place(log)["artifactLocation"]["uri"] == "src/a%20%22b%22.nest");
   CHECK(place(log)["region"]["startLine"] == 1);
-  CHECK(only["tool"]["driver"]["rules"][only["results"][0]["ruleIndex"].get<std::size_t>()]["id"] == "dead-store");
+  CHECK(only["tool"]["driver"]["rules"][only["results"][0]["ruleIndex"].get<std::size_t>()]["id"] ==
+        "dead-store");
   CHECK(only["results"][0]["relatedLocations"][0]["physicalLocation"]["region"]["startLine"] == 2);
   CHECK(only["invocations"][0]["executionSuccessful"] == true);
   CHECK(place(sarif("--root ."))["artifactLocation"]["uri"] == "a%20%22b%22.nest");

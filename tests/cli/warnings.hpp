@@ -26,7 +26,8 @@ inline nlohmann::json warnings(const std::string& arguments) {
 
 inline std::string mark_of(const nlohmann::json& warning) {
   const std::string name = warning.at("name");
-  return warning.at("line").dump() + ' ' + warning.at("rule").get<std::string>() + (name.empty() ? "" : ' ' + name);
+  return warning.at("line").dump() + ' ' + warning.at("rule").get<std::string>() +
+         (name.empty() ? "" : ' ' + name);
 }
 
 inline Marks marks_of(const nlohmann::json& found) {

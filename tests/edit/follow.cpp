@@ -129,7 +129,8 @@ TEST_CASE("analyses with no closed form follow edits") {
       series.edit_a_little();
       series.require_fixpoint(live);
       series.require_fixpoint(constants);
-      series.require_same(sharp, solve(series.now.tree, Constants(effects), {.products = {LoopProduct::orbit}}));
+      series.require_same(sharp,
+                          solve(series.now.tree, Constants(effects), {.products = {LoopProduct::orbit}}));
       series.require_same(ranges, solve(series.now.tree, Ranges(effects)));
     }
   }

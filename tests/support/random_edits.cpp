@@ -31,11 +31,13 @@ void RandomEditor::remember(const std::vector<Handle>& handles) {
 }
 
 Action RandomEditor::action(bool assigns) {
-  if (below_(6) == 0 && effects_.variables() < 80) effects_.add_variable("n" + std::to_string(effects_.variables()));
+  if (below_(6) == 0 && effects_.variables() < 80)
+    effects_.add_variable("n" + std::to_string(effects_.variables()));
   // Mostly the first few variables, so that statements have to do with one another.
   const auto variable = [&] { return below_(below_(4) == 0 ? effects_.variables() : 3); };
   const auto operand = [&] {
-    return effects_.add_term(below_(3) == 0 ? Term{.value = below_(3)} : Term{.value = variable(), .op = Op::variable});
+    return effects_.add_term(below_(3) == 0 ? Term{.value = below_(3)}
+                                            : Term{.value = variable(), .op = Op::variable});
   };
   Effect effect{.role = assigns ? Role::plain : Role::condition, .first_term = operand()};
   effect.value = effect.first_term;

@@ -30,7 +30,9 @@ class Available {
   // For `Incremental`; not part of the promised interface.
   void catch_up() { table_.catch_up(); }
   Variable key_killed(Action action) const { return table_.target(action); }
-  detail::SparseSet generated(Action action) const { return table_.evaluated_without(action, key_killed(action)); }
+  detail::SparseSet generated(Action action) const {
+    return table_.evaluated_without(action, key_killed(action));
+  }
   bool depends(Fact fact, const detail::SparseSet& on) const { return table_.mentions(fact, on); }
 
  private:

@@ -47,9 +47,12 @@ class Reaching {
   void catch_up() const { effects_->index(); }
   Variable key_killed(Action action) const { return (*effects_)[action].target; }
   detail::SparseSet generated(Action action) const {
-    return detail::SparseSet::range(index_->redefinitions[action].first_made, index_->redefinitions[action].last_made);
+    return detail::SparseSet::range(index_->redefinitions[action].first_made,
+                                    index_->redefinitions[action].last_made);
   }
-  bool depends(Fact definition, const detail::SparseSet& on) const { return on.contains(variable(definition)); }
+  bool depends(Fact definition, const detail::SparseSet& on) const {
+    return on.contains(variable(definition));
+  }
 
  private:
   void list_later_definitions();

@@ -80,7 +80,9 @@ class Incremental {
 
   struct State {
     State(const std::shared_ptr<detail::Cells>& tree, A followed, LoopProduct product)
-        : cells(*tree), analysis(std::move(followed)), follower(tree, typename Follower::DomainType(analysis), product) {}
+        : cells(*tree),
+          analysis(std::move(followed)),
+          follower(tree, typename Follower::DomainType(analysis), product) {}
 
     const detail::Cells& cells;
     A analysis;

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "check/allowance.hpp"
-#include "report/point_graph.hpp"
 #include "check/rules.hpp"
 #include "nestflow/analyses/live.hpp"
 #include "nestflow/solver/rosen.hpp"
+#include "report/point_graph.hpp"
 
 namespace nestflow::check {
 namespace {
@@ -21,7 +21,10 @@ Point after_first_action(const Tree& tree, Statement s) {
 class Losses {
  public:
   explicit Losses(const Procedure& procedure)
-      : procedure_(procedure), graph_(procedure.tree), allowance_(graph_.size()), seen_(graph_.size(), none) {}
+      : procedure_(procedure),
+        graph_(procedure.tree),
+        allowance_(graph_.size()),
+        seen_(graph_.size(), none) {}
 
   std::vector<Finding::Note> note(Statement store, Variable variable) {
     const Effects& effects = procedure_.effects;
@@ -71,7 +74,7 @@ std::vector<Statement> find_dead_stores(const Procedure& procedure) {
   std::vector<Statement> stores;
   sweep(tree, Live(procedure.effects), [&](Point point, const FactSet* live) {
     const Statement s = point.statement;
-if (point != after_first_action(tree, s)) return;
+    if (point != after_first_action(tree, s)) return;
     const Effect& effect = first_effect(procedure, s);
     if (effect.target != none && effect.role != Role::declaration && !live->contains(effect.target)) {
       stores.push_back(s);

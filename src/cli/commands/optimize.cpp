@@ -31,13 +31,13 @@ class OptimizeCommand final : public Command {
     try {
       result = optimize::run(read_bytes(file_), name, options_);
     } catch (const nest::ReadError& error) {
-      throw_syntax_errors(error);
+      throw_syntax_errors(error, name);
     }
     write_file(output_, [&](report::Output& out) { out << result.text; });
     standard_output().flush();
     for (const optimize::Remark& remark : result.remarks) {
-      report::write_printable(standard_error(), name + ":" + to_string(remark.position) +
-                                                    ": remark: " + remark.what + ", because " + remark.why);
+      standard_error() << report::printable(name + ":" + to_string(remark.position) +
+                                            ": remark: " + remark.what + ", because " + remark.why);
       standard_error() << " [" << remark.pass << "]\n";
     }
     return Exit::done;

@@ -79,7 +79,8 @@ class SparseDomain {
   static Map identity() { return {}; }
   bool meet_maps(Map& f, const Map& g) const {
     Map both{may ? f.generated | g.generated : f.generated & g.generated,
-             may ? f.killed & g.killed : f.killed | g.killed, {}};
+             may ? f.killed & g.killed : f.killed | g.killed,
+             {}};
     spare(both, f, g);
     const Map before = std::exchange(f, std::move(both));
     return before != f;

@@ -16,7 +16,8 @@ class SparseSet {
   SparseSet() = default;
   // The numbers `first + k` for each bit k; `first` is a multiple of 64.
   SparseSet(Fact first, Word bits) : prefix_(bits == 0 ? 0 : first), payload_{bits} {}
-  SparseSet(const SparseSet& other) noexcept : prefix_(other.prefix_), bit_(other.bit_), payload_(other.payload_) {
+  SparseSet(const SparseSet& other) noexcept
+      : prefix_(other.prefix_), bit_(other.bit_), payload_(other.payload_) {
     if (bit_ != 0) retain();
   }
   SparseSet(SparseSet&& other) noexcept
@@ -47,13 +48,16 @@ class SparseSet {
   SparseSet filter(const Keep& keep) const;
 
   friend SparseSet operator|(const SparseSet& a, const SparseSet& b) {
-    return in_first_word(a, b) ? SparseSet(0, a.payload_.bits | b.payload_.bits) : combine(Logic::unite, a, b);
+    return in_first_word(a, b) ? SparseSet(0, a.payload_.bits | b.payload_.bits)
+                               : combine(Logic::unite, a, b);
   }
   friend SparseSet operator&(const SparseSet& a, const SparseSet& b) {
-    return in_first_word(a, b) ? SparseSet(0, a.payload_.bits & b.payload_.bits) : combine(Logic::intersect, a, b);
+    return in_first_word(a, b) ? SparseSet(0, a.payload_.bits & b.payload_.bits)
+                               : combine(Logic::intersect, a, b);
   }
   friend SparseSet operator-(const SparseSet& a, const SparseSet& b) {
-    return in_first_word(a, b) ? SparseSet(0, a.payload_.bits & ~b.payload_.bits) : combine(Logic::subtract, a, b);
+    return in_first_word(a, b) ? SparseSet(0, a.payload_.bits & ~b.payload_.bits)
+                               : combine(Logic::subtract, a, b);
   }
   bool operator==(const SparseSet& other) const { return same(other) || equal_branches(other); }
 

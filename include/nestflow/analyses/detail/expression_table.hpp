@@ -36,7 +36,9 @@ class ExpressionTable {
   Variable target(Action action) const { return (*effects_)[action].target; }
   // The facts that an action surely evaluates and that do not mention `variable`, which may be `none`.
   SparseSet evaluated_without(Action action, Variable variable) const;
-  bool mentions(Fact fact, const SparseSet& variables) const { return !(variables_[facts_[fact]] & variables).empty(); }
+  bool mentions(Fact fact, const SparseSet& variables) const {
+    return !(variables_[facts_[fact]] & variables).empty();
+  }
 
  private:
   // An expression with its operands numbered: a term of a DAG.

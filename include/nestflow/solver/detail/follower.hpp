@@ -17,7 +17,8 @@ template <class Domain, class Maps = void>
 struct ExcerptDomain : Domain {
   using Value = typename Domain::Value;
 
-  explicit ExcerptDomain(const Domain& domain, const Maps* summaries = nullptr) : Domain(domain), maps(summaries) {}
+  explicit ExcerptDomain(const Domain& domain, const Maps* summaries = nullptr)
+      : Domain(domain), maps(summaries) {}
 
   bool transfer(Action action, Value& x) const {
     if (action < idle_action) return Domain::transfer(action, x);
@@ -65,7 +66,9 @@ void through_parts(const Flows& flows, const Cell& cell, Flow<typename Flows::Ca
 
     void operator()(cover::Arc<'q'> /*q*/, X& y) { through(cell.parts[arm], y); }
     void operator()(cover::Arc<'e'> /*e*/, X& y) { flows.guard(cell.action, arm, y); }
-    void operator()(cover::Arc<Flows::forward ? 'b' : 'a'> /*into*/, X& y) { flows.guard(cell.action, arm, y); }
+    void operator()(cover::Arc<Flows::forward ? 'b' : 'a'> /*into*/, X& y) {
+      flows.guard(cell.action, arm, y);
+    }
     void operator()(cover::Arc<Flows::forward ? 'a' : 'b'> /*out of*/, X& /*y*/) {}
     void meet(X& y, X& z) { flows.meet(y, z); }
   } arcs{flows, cell, through, 0};

@@ -40,7 +40,9 @@ class KeptSummaries {
       if (!list_) list_ = std::make_unique<std::vector<Exit<Map>>>();
       list_->push_back({target, std::move(map)});
     }
-    std::vector<Exit<Map>> take() { return list_ ? std::move(*std::exchange(list_, nullptr)) : std::vector<Exit<Map>>(); }
+    std::vector<Exit<Map>> take() {
+      return list_ ? std::move(*std::exchange(list_, nullptr)) : std::vector<Exit<Map>>();
+    }
     bool operator==(const ExitList& other) const { return std::ranges::equal(*this, other); }
 
    private:

@@ -77,7 +77,8 @@ class ValueFollower final : public PathSweep<Domain> {
   }
 
   bool remembers(const Memo& memo, const Flow<Value>& x) const {
-    if (!memo.current || (memo.more && memo.more->argument ? memo.more->argument : memo.near) != x) return false;
+    if (!memo.current || (memo.more && memo.more->argument ? memo.more->argument : memo.near) != x)
+      return false;
     return forward || !memo.more || std::ranges::all_of(memo.more->exits, [&](const Exit<Value>& exit) {
              return exit.value == this->at_exit(exit.slot);
            });
@@ -147,9 +148,9 @@ class ValueFollower final : public PathSweep<Domain> {
     }
     const auto keep = [&](Point point, const Value* value) {
       Memo& inner = memos_[part.cells[point.statement]];
-      Flow<Value>& kept = point.side == Side::test          ? inner.ensure_more().test
+      Flow<Value>& kept = point.side == Side::test        ? inner.ensure_more().test
                           : point.side == Base::near_side ? inner.near
-                                                            : inner.far;
+                                                          : inner.far;
       if (value != nullptr) kept = *value;
     };
     std::vector<Value> given{*x};

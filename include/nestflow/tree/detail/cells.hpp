@@ -95,7 +95,9 @@ class Cells {
 
   explicit Cells(std::uint32_t identity) : identity_(identity) {}
 
-  Handle handle(CellId cell) const { return cell == none ? Handle{} : Handle{cell, cells_[cell].generation, identity_}; }
+  Handle handle(CellId cell) const {
+    return cell == none ? Handle{} : Handle{cell, cells_[cell].generation, identity_};
+  }
   bool valid(Handle statement) const {
     return statement.index < capacity() && statement == handle(statement.index) &&
            !cells_[statement.index].is_group();
