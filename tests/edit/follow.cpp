@@ -65,6 +65,7 @@ struct Series {
   // Often only a few points are asked for, so that the follower is left with work undone.
   template <class A>
   void require_same(Incremental<A>& follower, const Solution<ValueOf<A>>& fresh) {
+    INFO(doctest::toString<A>());
     const bool all = below(4) == 0;
     for (std::uint32_t k = 0; k < (all ? now.tree.size() : below(3)); ++k) {
       const Statement s = all ? k : below(now.tree.size());

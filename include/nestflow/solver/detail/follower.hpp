@@ -47,7 +47,8 @@ template <class Sweep, class Value>
 void sweep_excerpt(Sweep& sweep, const Excerpt& excerpt, const std::vector<Value>& given) {
   if constexpr (!Sweep::forward) {
     sweep.slots[nowhere] = sweep.domain.top();
-    for (std::size_t k = 1; k < given.size(); ++k) sweep.slots[excerpt.tree.layout().exits[k - 1]] = given[k];
+    const std::vector<Slot>& exits = excerpt.tree.layout().exits;
+    for (std::size_t k = 0; k < exits.size(); ++k) sweep.slots[exits[k]] = given[k + 1];
   }
   Flow<Value> x = given[0];
   Walk<Sweep, true>::statement(sweep, excerpt.top, x);

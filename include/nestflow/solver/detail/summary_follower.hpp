@@ -63,7 +63,7 @@ class SummaryFollower final : public PathSweep<Domain> {
   struct SolvedGraph {
     typename Summaries::Induced induced;
     std::unordered_map<CellId, Statement> statements;
-    std::vector<Value> given;  // at the near side, then at each outer label
+    std::vector<Value> given;  // as `sweep_excerpt` takes them
     Solution<Value> solution;
 
     Flow<Value> at(CellId cell, Side side) const {
@@ -129,6 +129,8 @@ class SummaryFollower final : public PathSweep<Domain> {
     std::vector<Value> given{*x};
     if constexpr (!Domain::forward) {
       for (const Target target : excerpt.outer) given.push_back(this->at_exit(target));
+      // A cycle with no way out reads ⊤, which grows with the facts.
+      given.push_back(this->domain_.top());
     }
     if (given != graph.given) {
       using Wrapped = ExcerptDomain<Domain, std::vector<typename Domain::Map>>;
