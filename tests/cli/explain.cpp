@@ -150,11 +150,11 @@ std::optional<Constants::Value> constants_along(const Procedure& procedure, repo
   const Constants analysis(procedure.effects);
   const Statement first = steps[0].statement;
   Constants::Value state = Constants::boundary();
-  for (const auto& [name, json] :
+  for (const auto& [name, number] :
        facts.bindings(steps[0].place == Place::step ? Point{first + 1, Side::out}
                                                     : Point{first, static_cast<Side>(steps[0].place)})) {
     for (Variable v = 0; v < procedure.effects.variables(); ++v) {
-      if (procedure.effects.name(v) == name) state.set(v, Constant(Datum{std::stoll(json)}));
+      if (procedure.effects.name(v) == name) state.set(v, Constant(Datum{std::stoll(number)}));
     }
   }
   for (std::size_t k = 0; k + 1 < steps.size(); ++k) {

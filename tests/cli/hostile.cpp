@@ -21,7 +21,7 @@ Result run_hostile(const std::string& words, const std::string& text) {
 
 std::string hostile_program() {
   const std::string comment(hostile_comment);
-  return "größe := 1;" + comment + "größe := 2;" + comment + "l: if größe > 名 then" + comment + "goto l;" +
+  return "größe := 1;" + comment + "größe := 2;" + comment + "l: if größe < 名 then" + comment + "goto l;" +
          comment + "write 1 / 0" + comment;
 }
 
@@ -56,9 +56,9 @@ TEST_CASE("JSON and SARIF stay valid, and keep the name") {
     CAPTURE(words);
     const std::string out = run_hostile(words, hostile_program()).out;
     CHECK(harmless(out));
-    const auto json = nlohmann::json::parse(out);
-    if (json.contains("file"))
-      CHECK(json["file"] == "hostile/a\"\\<b>&\033[31m\xC2\x9B\xE2\x80\xAE\n\uFFFD.nest");
+    const auto parsed = nlohmann::json::parse(out);
+    if (parsed.contains("file"))
+      CHECK(parsed["file"] == "hostile/a\"\\<b>&\033[31m\xC2\x9B\xE2\x80\xAE\n\uFFFD.nest");
   }
 }
 

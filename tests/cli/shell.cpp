@@ -45,7 +45,7 @@ Result shell(const std::string& script, std::string_view input) {
   setenv("BUILD", NESTFLOW_BUILD, 1);
   setenv("SCRATCH", scratch().c_str(), 1);
   const int status =
-      std::system(R"(cd "$SCRATCH" && PATH="$BUILD:$PATH" timeout 300 sh .script <.in >.out 2>.err)");
+      std::system(R"(cd "$SCRATCH" && PATH="$BUILD:$PATH" timeout 120 sh .script <.in >.out 2>.err)");
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), file_text(".out"),
           file_text(".err")};
 }
