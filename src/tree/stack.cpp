@@ -2,19 +2,33 @@
 
 #include <pthread.h>
 
+#include <cstdint>
 #include <exception>
 #include <new>
 
 namespace nestflow::detail {
+namespace {
+
+// The address down to which a job may fill this thread's stack; 0 unless the thread was started here.
+thread_local std::uintptr_t stack_floor = 0;
+
+}  // namespace
+
+bool own_stack_has(std::size_t bytes) {
+  return stack_floor != 0 &&
+         reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) >= stack_floor + bytes;
+}
 
 void run_on_new_stack(std::size_t bytes, void (*job)(void*), void* context) {
   struct Call {
     void (*job)(void*);
     void* context;
+    std::size_t bytes;
     std::exception_ptr thrown;
-  } call{job, context, nullptr};
+  } call{job, context, bytes, nullptr};
   const auto run = [](void* erased) -> void* {
     auto& running = *static_cast<Call*>(erased);
+    stack_floor = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - running.bytes;
     try {
       running.job(running.context);
     } catch (...) {

@@ -3,6 +3,7 @@
 
 #include <bitset>
 #include <random>
+#include <thread>
 
 #include "nestflow/analyses/available.hpp"
 #include "nestflow/analyses/busy.hpp"
@@ -39,6 +40,22 @@ struct AppliedLive {
     for (const Term& term : effects.terms(effect)) {
       if (term.op == Op::variable) x.live.set(static_cast<std::size_t>(term.value));
     }
+  }
+};
+
+// Its actions erase the same few ranges, each of several words.
+struct Stripes {
+  static constexpr Direction direction = Direction::forward;
+  static constexpr Confluence confluence = Confluence::all_paths;
+  const Effects& effects;
+
+  static std::size_t size() { return 700; }
+  static void boundary(auto& facts) { facts.insert(0, 700); }
+  void transfer(Action action, auto& facts) const {
+    if (effects[action].target == none) return;
+    const Fact first = effects[action].target % 5 * 100;
+    facts.erase(first, first + 100 + (action % 3 * 70));
+    facts.insert(action % 700);
   }
 };
 
@@ -102,6 +119,7 @@ TEST_CASE("the set analyses follow edits, all on one tree") {
     Incremental busy(series.tree, Busy(effects));
     Incremental copies(series.tree, Copies(effects));
     Incremental dominators(series.tree, Dominators(effects));
+    Incremental stripes(series.tree, Stripes{effects});
     for (int step = 0; step < (seed % 8 == 7 ? 60 : 250); ++step) {
       CAPTURE(step);
       series.edit_a_little();
@@ -111,6 +129,7 @@ TEST_CASE("the set analyses follow edits, all on one tree") {
       series.require_fixpoint(busy);
       series.require_fixpoint(copies);
       series.require_fixpoint(dominators);
+      if (step % 8 == 0) series.require_fixpoint(stripes);
     }
     CHECK(series.refused > 0);
   }
@@ -135,6 +154,15 @@ TEST_CASE("analyses with no closed form follow edits") {
       series.require_same(ranges, solve(series.now.tree, Ranges(effects)));
     }
   }
+}
+
+TEST_CASE("queries inside a job with a large stack start no further threads") {
+  constexpr std::size_t megabyte = std::size_t{1} << 20;
+  with_stack(8 * megabyte, [] {
+    const auto outer = std::this_thread::get_id();
+    with_stack(4 * megabyte, [&] { CHECK(std::this_thread::get_id() == outer); });
+    with_stack(9 * megabyte, [&] { CHECK(std::this_thread::get_id() != outer); });
+  });
 }
 
 TEST_CASE("a fresh solve takes effects that grew") {

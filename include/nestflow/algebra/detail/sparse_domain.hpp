@@ -2,6 +2,8 @@
 #pragma once
 
 #include <bit>
+#include <map>
+#include <memory>
 #include <utility>
 
 #include "nestflow/algebra/analysis.hpp"
@@ -23,13 +25,22 @@ concept KeyedAnalysis = requires(const A analysis, Action action, Fact fact, con
 
 // Stands in for a set in `transfer` and `boundary`, and notes what is done to it.
 struct SparseRecorder {
-  SparseSet generated, killed;
+  using Ranges = std::map<std::pair<Fact, Fact>, SparseSet>;
+
+  // Actions that erase the same long range share one set for it.
+  Ranges& long_ranges;
+  SparseSet generated{}, killed{};
 
   void insert(Fact fact) { insert(fact, fact + 1); }
   void insert(Fact first, Fact end) { generated = generated | SparseSet::range(first, end); }
   void insert_word(Word facts) { generated = generated | SparseSet(0, facts); }
   void erase(Fact fact) { erase(fact, fact + 1); }
-  void erase(Fact first, Fact end) { kill(SparseSet::range(first, end)); }
+  void erase(Fact first, Fact end) {
+    if (end <= first + word_bits) return kill(SparseSet::range(first, end));
+    SparseSet& range = long_ranges[{first, end}];
+    if (range.empty()) range = SparseSet::range(first, end);
+    kill(range);
+  }
   void erase_word(Word facts) { kill(SparseSet(0, facts)); }
   void erase_all(const FactSet& facts) {
     facts.for_each([&](Fact fact) { erase(fact); });
@@ -117,7 +128,7 @@ class SparseDomain {
 
   const Extremes& extremes() const {
     if (extremes_.size != analysis_.size()) {
-      SparseRecorder recorder;
+      SparseRecorder recorder{*long_ranges_};
       analysis_.boundary(recorder);
       const auto size = static_cast<Fact>(analysis_.size());
       extremes_ = {size, SparseSet::range(0, may || forward ? 0 : size), recorder.generated};
@@ -129,7 +140,7 @@ class SparseDomain {
     if constexpr (KeyedAnalysis<A>) {
       return {analysis_.generated(action), SparseSet::of(analysis_.key_killed(action)), {}};
     } else {
-      SparseRecorder recorder;
+      SparseRecorder recorder{*long_ranges_};
       analysis_.transfer(action, recorder);
       return {std::move(recorder.generated), std::move(recorder.killed), {}};
     }
@@ -156,6 +167,7 @@ class SparseDomain {
 
   const A& analysis_;
   mutable Extremes extremes_;
+  std::shared_ptr<SparseRecorder::Ranges> long_ranges_ = std::make_shared<SparseRecorder::Ranges>();
 };
 
 }  // namespace nestflow::detail

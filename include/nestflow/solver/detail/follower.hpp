@@ -108,15 +108,46 @@ class PathSweep : public Follower {
   const Domain& domain() const { return domain_; }
 
  protected:
-  // From a cell up to the root.
   using Path = boost::container::small_vector<CellId, 32>;
 
-  Path start_query(CellId cell) {
+  // Where a query's way down begins: at the root, or where it parts from the way of the query before.
+  struct Start {
+    Path path;            // from the target up to there
+    Flow<Value> x;        // at the near side there
+    bool solved = false;  // it lies inside a cell that was solved whole
+  };
+
+  Start start_query(CellId cell) {
+    Start start;
+    // An edit and one query, which is the usual order, pay nothing for the trail.
+    trailing_ = std::exchange(asked_, true);
+    if (trailing_) {
+      places_.resize(cells_.capacity());
+    } else {
+      trail_.clear();
+    }
+    for (; cell != none; cell = cells_[cell].parent) {
+      start.path.push_back(cell);
+      if (trail_.empty() || places_[cell] >= trail_.size() || trail_[places_[cell]].cell != cell) continue;
+      const auto step = trail_.begin() + places_[cell];
+      start.x = std::move(step->x);
+      start.solved = step->solved;
+      exits_.erase(exits_.begin() + static_cast<std::ptrdiff_t>(step->exits), exits_.end());
+      trail_.erase(step, trail_.end());
+      return start;
+    }
     exits_.clear();
-    Path path;
-    for (; cell != none; cell = cells_[cell].parent) path.push_back(cell);
-    return path;
+    start.x = domain_.boundary();
+    return start;
   }
+
+  // A later query may resume at this cell.
+  void leave_trail(CellId cell, const Flow<Value>& x, bool solved = false) {
+    if (!trailing_) return;
+    places_[cell] = static_cast<std::uint32_t>(trail_.size());
+    trail_.push_back({cell, solved, exits_.size(), x});
+  }
+  void lose_trail() { asked_ = false; }
 
   // Going backward, a jump reads the value at its target, which lies on the way down to it.
   void note_exit(Target target, const Flow<Value>& x) {
@@ -154,7 +185,18 @@ class PathSweep : public Follower {
   std::vector<std::pair<Target, Value>> exits_;
 
  private:
+  struct Step {
+    CellId cell;
+    bool solved;
+    std::size_t exits;
+    Flow<Value> x;
+  };
+
   std::shared_ptr<Cells> owner_;
+  std::vector<Step> trail_;
+  std::vector<std::uint32_t> places_;  // of a cell, if it is on the trail
+  bool asked_ = false;                 // since the last edit
+  bool trailing_ = false;
 };
 
 }  // namespace nestflow::detail

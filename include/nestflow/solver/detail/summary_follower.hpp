@@ -1,6 +1,7 @@
 // Follows edits where maps have a closed form: a query applies the kept summaries beside its path.
 #pragma once
 
+#include <optional>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -23,22 +24,30 @@ class SummaryFollower final : public PathSweep<Domain> {
   SummaryFollower(std::shared_ptr<Cells> cells, Domain domain, LoopProduct /*exact anyway*/)
       : Base(std::move(cells), std::move(domain)), summaries_(cells_, this->domain_) {}
 
-  void touch(CellId cell) override { summaries_.touch(cell); }
+  void touch(CellId cell) override {
+    this->lose_trail();
+    summaries_.touch(cell);
+  }
   void forget(CellId cell) override {
     summaries_.forget(cell);
     drop_graph(cell);
   }
 
   Flow<Value> at(CellId target, Side side) {
-    const auto path = this->start_query(target);
+    // New facts can change these with no edit.
+    if (std::pair ends(this->domain_.boundary(), this->domain_.top()); ends != ends_) {
+      ends_ = std::move(ends);
+      this->lose_trail();
+    }
+    auto [path, x, unused] = this->start_query(target);
     summaries_.catch_up([&](CellId cell) { drop_graph(cell); });
     for (const CellId cell : path) {
       for (const CellId part : cells_[cell].parts) summaries_.prefetch(part);
     }
-    Flow<Value> x = this->domain_.boundary();
     for (std::size_t k = path.size() - 1; x;) {
       const CellId id = path[k];
       const Cell& cell = cells_[id];
+      this->leave_trail(id, x);
       if (Summaries::needs_graph(cell)) {
         const SolvedGraph& graph = solved(id, x);
         while (k > 0 && cells_[path[k - 1]].has(Cell::entered)) --k;
@@ -157,6 +166,7 @@ class SummaryFollower final : public PathSweep<Domain> {
   }
 
   Summaries summaries_;
+  std::optional<std::pair<Value, Value>> ends_;  // the boundary and the top
   std::unordered_map<CellId, SolvedGraph> graphs_;
 };
 

@@ -27,8 +27,11 @@ class ValueFollower final : public PathSweep<Domain> {
       : Base(std::move(cells), std::move(domain)), products_{product} {}
 
   void touch(CellId cell) override {
+    this->lose_trail();
     for (; cell != none; cell = cells_[cell].parent) {
-      if (cell < memos_.size()) memos_[cell].current = false;
+      if (cell >= memos_.size()) continue;
+      if (std::exchange(memos_[cell].touched_after, queries_) == queries_) return;
+      memos_[cell].current = false;
     }
   }
   void forget(CellId cell) override {
@@ -36,23 +39,23 @@ class ValueFollower final : public PathSweep<Domain> {
   }
 
   Flow<Value> at(CellId target, Side side) {
-    const auto path = this->start_query(target);
+    ++queries_;
+    auto [path, x, solved] = this->start_query(target);
     memos_.resize(cells_.capacity());
-    Flow<Value> x = this->domain_.boundary();
-    for (std::size_t k = path.size() - 1; x; --k) {
-      if (solved_whole(cells_[path[k]])) {
+    for (std::size_t k = path.size(); k-- > 0;) {
+      this->leave_trail(path[k], x, solved);
+      if (solved || !x) continue;
+      solved = solved_whole(cells_[path[k]]);
+      if (solved || (k == 0 && side != Base::near_side)) {
         through(path[k], x);
-        const Memo& memo = memos_[target];
-        if (side == Side::test) return memo.more->test;
-        return side == Base::near_side ? memo.near : memo.far;
+      } else if (k > 0) {
+        this->enter_part(path[k], path[k - 1], x, [&](CellId part, Flow<Value>& y) { through(part, y); });
       }
-      if (k == 0) {
-        if (side != Base::near_side) through(target, x);
-        break;
-      }
-      this->enter_part(path[k], path[k - 1], x, [&](CellId part, Flow<Value>& y) { through(part, y); });
     }
-    return x;
+    if (!solved) return x;
+    const Memo& memo = memos_[target];
+    if (side == Side::test) return memo.more->test;
+    return side == Base::near_side ? memo.near : memo.far;
   }
 
  private:
@@ -64,6 +67,7 @@ class ValueFollower final : public PathSweep<Domain> {
   struct Memo {
     Flow<Value> near, far;
     std::unique_ptr<More> more;
+    std::uint64_t touched_after = 0;  // so many queries; until the next, the cells above are stale too
     bool current = false;
 
     More& ensure_more() { return more ? *more : *(more = std::make_unique<More>()); }
@@ -172,6 +176,7 @@ class ValueFollower final : public PathSweep<Domain> {
 
   LoopProducts products_;
   std::vector<Memo> memos_;
+  std::uint64_t queries_ = 0;
 };
 
 }  // namespace nestflow::detail
