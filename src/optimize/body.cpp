@@ -127,18 +127,21 @@ Body::Body(const Program& program, const Procedure& written, const Source& sourc
       source_(source),
       remarks_(remarks),
       label_uses_(written.labels.size()) {
-  for (Variable v = 0; v < written.effects.variables(); ++v) {
-    effects_.add_variable(written.effects.name(v));
-    variables_.emplace_back(nodes_);
-  }
+  for (Variable v = 0; v < written.effects.variables(); ++v) add_variable(written.effects.name(v));
   for (const Case& selector : written.effects.cases()) effects_.add_case(selector);
   const Tree tree = Loader(*this).load();
   number_all();
   for (Id id = 0; id < size(); ++id) index(id, true);
   for (std::uint32_t& uses : label_uses_) uses = std::max(uses, 1U);
   effects_.seal();
-  facts_.emplace(tree, effects_, holds_, plain_);
+  facts_.emplace(tree, effects_, holds_, purposes_);
   for (Id id = 0; id < size(); ++id) handles_.push_back(facts_->tree.original(id));
+}
+
+Variable Body::add_variable(std::string name) {
+  names_.push_back(std::move(name));
+  variables_.emplace_back(nodes_);
+  return effects_.add_variable({});
 }
 
 boost::container::static_vector<Site, 3> Body::sites(Id id) const {
@@ -172,7 +175,7 @@ Action Body::add_action(Effect effect, TermSpan terms) {
     effect.channel = effect.end_term - 1 - (effect.value == none ? 0 : terms.back().size);
   const Action action = effects_.add(effect);
   shapes_.catch_up(effects_.terms());
-  plain_.push_back(false);
+  purposes_.emplace_back();
   for (const Variable grown : holds_.add(action, effect.target, held_shape(effect), shapes_)) {
     for (const Id id : assignments(grown)) {
       hand_to_tree({id});
@@ -221,6 +224,7 @@ void Body::number_all() {
 void Body::index(Id id, bool present) {
   const auto note = [&](Statements& statements) { return statements.note(id, present); };
   if (nodes_[id].is_sequence()) return;
+  if (present && facts_) note_purposes(id);
   if (nodes_[id].is_jump()) index_jump(id, present);
   for (const Site site : sites(id)) {
     const TermSpan own = terms(site);
@@ -236,7 +240,6 @@ void Body::index(Id id, bool present) {
   note(variables_[start.target].assignments);
   disturb_near(id, start.target);
   if (nodes_[id].form != Form::assign) return;
-  if (present) plain_[action({id})] = is_safe(terms({id}));
   if (const ShapeId held = held_shape(start); held != none) {
     note(shapes_[held].reusable() ? shapes_[held].holders : variables_[start.target].copies);
   }

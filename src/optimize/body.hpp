@@ -48,6 +48,7 @@ class Body {
   bool exhaustive(Id choice) const { return written_.tree.exhaustive(nodes_[choice].source); }
   bool label_stays(std::uint32_t label) const { return label_uses_[label] != 0; }
   bool is_temporary(Variable variable) const { return variable >= written_.effects.variables(); }
+  const std::string& name(Variable variable) const { return names_[variable]; }
 
   // Indexes.
   const Statements& assignments(Variable variable) const { return variables_[variable].assignments; }
@@ -70,12 +71,14 @@ class Body {
   bool is_safe_integer(TermSpan expression) const {
     return !may_be_channel(expression.back()) && is_safe(expression);
   }
-  // Works out again which variables may hold a channel.
-  void find_channel_variables();
+  // Works out again which variables may hold a channel, and the purpose of each action.
+  void begin_round();
 
   // Edits (edits.cpp).
   void set_terms(Site site, const Terms& terms);
   Variable new_temporary();
+  // Hands the temporaries' names out again in the order of the text, also in the remarks.
+  void sort_temporaries();
   // Puts `target := terms` before a statement, or the call `terms` if there is no target.
   Id insert_before(Id anchor, Variable target, const Terms& terms);
   // No goto may aim into it. Sequences that it leaves empty go too.
@@ -118,6 +121,10 @@ class Body {
   void number_all();
   void index(Id id, bool present);
   void index_jump(Id id, bool present);
+  Variable add_variable(std::string name);
+  void find_channel_variables();
+  void note_purposes(Id id);
+  void note_levels(Id id, std::uint32_t level);
   void forget(Id id);
   void drop(Id id);
   void prune(Id id);
@@ -127,16 +134,18 @@ class Body {
   const Procedure& written_;
   const Source& source_;
   std::vector<Remark>* remarks_;
+  std::size_t first_remark_ = remarks_ == nullptr ? 0 : remarks_->size();
 
   std::vector<Node> nodes_;
   Effects effects_;
   Shapes shapes_{nodes_};
   HoldsTable holds_;
-  IsPlainAssignment plain_{false};
+  std::vector<Purpose> purposes_{1};  // by action
   std::optional<Facts> facts_;
   std::vector<Handle> handles_;
 
   std::deque<VariableIndex> variables_;
+  std::vector<std::string> names_;
   Statements jumps_{nodes_}, goto_targets_{nodes_};
   std::unordered_map<Id, Statements> gotos_;
   std::vector<std::uint32_t> label_uses_;  // one that no jump ever named counts 1

@@ -14,15 +14,6 @@ void Body::set_terms(Site site, const Terms& terms) {
   disturbed_.push_back(site.id);
 }
 
-Variable Body::new_temporary() {
-  std::string name;
-  do {
-    name = std::string("t").append(std::to_string(++temporaries_));
-  } while (source_.has_temporary_name(name));
-  variables_.emplace_back(nodes_);
-  return effects_.add_variable(name);
-}
-
 Id Body::insert_before(Id anchor, Variable target, const Terms& terms) {
   ++edits_;
   // A label that only leaves name stays with its statement.
@@ -45,6 +36,7 @@ Id Body::insert_before(Id anchor, Variable target, const Terms& terms) {
                     .before_labels = nodes_[anchor].before_labels,
                     .order = lower() + step,
                     .end = lower() + step + 1,
+                    .level = nodes_[anchor].level,
                     .actions = {action, none, none},
                     .source = nodes_[anchor].source});
   link(id, nodes_[anchor].parent, anchor);

@@ -7,64 +7,48 @@
 
 namespace nestflow::optimize {
 
-// An assignment makes its operands needed only if its target is. That is not gen/kill.
-struct StronglyLive {
-  using Need = Flat<bool>;
-  using Value = MapLattice<Need>;
-  static constexpr Direction direction = Direction::backward;
-
-  static Value boundary() { return Value::top(); }
-  void transfer(Action action, Value& needed) const {
-    const Effect& effect = (*effects)[action];
-    if (effect.target != none) {
-      if ((*plain)[action] && needed[effect.target] == Need::top()) return;
-      needed.set(effect.target, Need::top());
-    }
-    for (const Term& term : effects->terms(effect)) {
-      if (term.op == Op::variable) needed.set(variable_of(term), Need::bottom());
-    }
-  }
-
-  const Effects* effects;
-  const IsPlainAssignment* plain;
-};
-
-// Knows nothing once its loops have failed to converge.
+// Falls back on a value that claims nothing, once its loops have failed to converge.
 template <class A>
 class Follower {
  public:
-  Follower(const EditableTree& tree, A analysis) : incremental_(std::in_place, tree, std::move(analysis)) {}
+  using Value = typename A::Value;
 
-  std::optional<typename A::Value> at(Where where) {
+  Follower(const EditableTree& tree, A analysis, Value unknown)
+      : incremental_(std::in_place, tree, std::move(analysis)), unknown_(std::move(unknown)) {}
+
+  std::optional<Value> at(Where where) {
     try {
       if (incremental_) return incremental_->at(where.statement, where.side);
     } catch (const NoConvergence&) {
       incremental_.reset();
     }
-    return A::Value::bottom();
+    return unknown_;
   }
 
  private:
   std::optional<Incremental<A>> incremental_;
+  Value unknown_;
 };
 
 struct Facts::Followers {
   Effects& effects;
   const HoldsTable& table;
+  const std::vector<Purpose>& purposes;
   Follower<Constants> constants;
   Follower<Ranges> ranges;
-  Follower<StronglyLive> needed;
   Incremental<Live> live;
   Incremental<Holds> holds;
+  std::optional<Follower<Needed>> needed{};
 };
 
-Facts::Facts(const Tree& start, Effects& effects, const HoldsTable& holds, const IsPlainAssignment& plain)
+Facts::Facts(const Tree& start, Effects& effects, const HoldsTable& holds,
+             const std::vector<Purpose>& purposes)
     : tree(start),
       followers_(new Followers{effects,
                                holds,
-                               {tree, Constants(effects)},
-                               {tree, Ranges(effects)},
-                               {tree, {&effects, &plain}},
+                               purposes,
+                               {tree, Constants(effects), Constants::Value::bottom()},
+                               {tree, Ranges(effects), Ranges::Value::bottom()},
                                {tree, Live(effects)},
                                {tree, Holds(holds)}}) {}
 
@@ -84,9 +68,15 @@ bool Facts::live(Where where, Variable variable) {
 }
 
 bool Facts::needed(Where where, Variable variable) {
-  const auto needed = followers_->needed.at(where);
-  return !needed || (*needed)[variable] != StronglyLive::Need::top();
+  if (!followers_->needed) {
+    followers_->needed.emplace(tree, Needed(followers_->effects, followers_->purposes),
+                               Needed::Value{MapLattice<Needed::Need>::bottom()});
+  }
+  const auto value = followers_->needed->at(where);
+  return !value || value->needs(variable);
 }
+
+void Facts::purposes_changed() { followers_->needed.reset(); }
 
 bool Facts::holds(Where where, Action assignment) {
   return std::ranges::all_of(followers_->table.facts(assignment), [&](Fact fact) {

@@ -8,6 +8,7 @@
 #include "nestflow/analyses/ranges.hpp"
 #include "nestflow/tree/editable.hpp"
 #include "optimize/holds.hpp"
+#include "optimize/needed.hpp"
 
 namespace nestflow::optimize {
 
@@ -22,14 +23,11 @@ struct Values {
   Ranges::Value ranges;
 };
 
-// Whether an action does nothing but assign, so that it matters only if its target does.
-using IsPlainAssignment = std::vector<bool>;
-
 // Each analysis starts at its first query. A query after an edit may solve a whole loop or jump-bearing
 // statement again, so rewrites ask all their questions first and edit afterwards.
 class Facts {
  public:
-  Facts(const Tree& start, Effects& effects, const HoldsTable& holds, const IsPlainAssignment& plain);
+  Facts(const Tree& start, Effects& effects, const HoldsTable& holds, const std::vector<Purpose>& purposes);
   ~Facts();
 
   EditableTree tree;
@@ -37,8 +35,9 @@ class Facts {
   // Empty where nothing arrives.
   std::optional<Values> values(Where where);
   bool live(Where where, Variable variable);
-  // Strong liveness: the variable is read, perhaps through other assignments, by something that is not one.
   bool needed(Where where, Variable variable);
+  // Call this after changing the purpose of an action that is in the tree.
+  void purposes_changed();
   // Whether the target of an assignment still holds its expression.
   bool holds(Where where, Action assignment);
 

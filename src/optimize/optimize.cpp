@@ -11,11 +11,16 @@
 namespace nestflow::optimize {
 namespace {
 
-// The most frequent one. Zero bytes are those of UTF-16.
+constexpr std::size_t stack_per_level = std::size_t{20} << 10;
+
+// The most frequent one. Only UTF-16 and UTF-32 have zero bytes, and one stands beside each ASCII character.
 std::string_view line_ending_of(std::string_view bytes) {
   std::size_t returns = 0, feeds = 0, pairs = 0;
   char last = 0;
-  for (const char c : bytes) {
+  const bool wide = bytes.find('\0') != std::string_view::npos;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    const char c = bytes[at];
+    if (wide && (at ^ 1) < bytes.size() && bytes[at ^ 1] != 0) continue;
     returns += c == '\r' ? 1U : 0U;
     feeds += c == '\n' ? 1U : 0U;
     pairs += c == '\n' && last == '\r' ? 1U : 0U;
@@ -53,11 +58,15 @@ Result run(std::string_view bytes, std::string file, const Options& options) {
   Writer writer(source);
   Result result;
   for (const Procedure& procedure : program.procedures) {
-    constexpr std::size_t stack_per_level = 4096;
-    with_stack(procedure.tree.depth() * stack_per_level, [&] {
+    // Enough for the analyses too, each of whose queries would otherwise make a stack of its own.
+    const std::size_t stack =
+        procedure.tree.depth() < 8 ? 0 : (procedure.tree.depth() + 32) * stack_per_level;
+    with_stack(stack, [&] {
       Body body(program, procedure, source, options.remarks ? &result.remarks : nullptr);
       rewrite(body, options.passes);
-      if (body.edits() > 0) print(body, source, writer);
+      if (body.edits() == 0) return;
+      body.sort_temporaries();
+      print(body, source, writer);
     });
   }
   writer.keep(writer.next(), source.last());

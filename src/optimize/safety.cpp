@@ -44,13 +44,31 @@ void Body::find_channel_variables() {
       if (effect({reader}).target != none && assigns_channel(reader)) suspect(effect({reader}).target);
     }
   }
-  for (Id id = 0; id < size(); ++id) {
-    if (!nodes_[id].alive || nodes_[id].form != Form::assign) continue;
-    const bool plain = is_safe(terms({id}));
-    if (plain == plain_[action({id})]) continue;
-    plain_[action({id})] = plain;
-    hand_to_tree({id});
+}
+
+void Body::note_purposes(Id id) {
+  const Node& node = nodes_[id];
+  Purpose::Kind kind = node.form == Form::skip ? Purpose::nothing : Purpose::effect;
+  if (node.form == Form::assign && is_safe(terms({id}))) kind = Purpose::assignment;
+  if (node.is_choice() && is_safe_integer(terms({id}))) kind = Purpose::test;
+  for (const Action action : node.actions) {
+    if (action != none) purposes_[action] = {kind, node.level};
   }
+}
+
+void Body::note_levels(Id id, std::uint32_t level) {
+  nodes_[id].level = level;
+  if (!nodes_[id].is_sequence()) {
+    note_purposes(id);
+    ++level;
+  }
+  for (Id part = nodes_[id].first; part != none; part = nodes_[part].next) note_levels(part, level);
+}
+
+void Body::begin_round() {
+  find_channel_variables();
+  note_levels(root, 0);
+  facts_->purposes_changed();
 }
 
 }  // namespace nestflow::optimize

@@ -1,6 +1,7 @@
 // Numbers the expressions that are worth keeping in a variable, so that equal ones are one shape.
 #pragma once
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <deque>

@@ -42,7 +42,7 @@ class Worklist {
   // Tells whether it changed anything.
   bool round() {
     const std::size_t edits = body_.edits();
-    body_.find_channel_variables();
+    body_.begin_round();
     for (Id id = 0; id < body_.size(); ++id) enqueue(id);
     for (Queue& queue : queues_) {
       if (queue.rewrite->costly) serve(queue);

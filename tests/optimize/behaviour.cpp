@@ -21,7 +21,8 @@ struct Behaviour {
   std::uint64_t operations = 0;
 };
 
-Behaviour behaviour_of(const Program& program, const std::vector<std::int64_t>& input, nest::RunOptions options) {
+Behaviour behaviour_of(const Program& program, const std::vector<std::int64_t>& input,
+                       nest::RunOptions options) {
   Behaviour seen;
   std::size_t next = 0;
   options.read = [&] {
@@ -52,13 +53,15 @@ void compare_run(const Program& before, const Program& after, unsigned number) {
   nest::RunOptions options{.max_steps = steps};
   for (const Program* program : {&before, &after}) {
     const Effects& effects = program->procedures.back().effects;
-    for (Variable v = 0; v < effects.variables(); ++v) options.variables.emplace_back(effects.name(v), draw());
+    for (Variable v = 0; v < effects.variables(); ++v)
+      options.variables.emplace_back(effects.name(v), draw());
   }
   Behaviour old = behaviour_of(before, input, options);
   Behaviour now = behaviour_of(after, input, options);
   // The one that has not ended gets more time.
   options.max_steps = 1000 * steps;
-  if (old.ended != now.ended) (old.ended ? now : old) = behaviour_of(old.ended ? after : before, input, options);
+  if (old.ended != now.ended)
+    (old.ended ? now : old) = behaviour_of(old.ended ? after : before, input, options);
   if (!old.ended && !now.ended) {
     old.events.resize(std::min(old.events.size(), now.events.size()));
     now.events.resize(old.events.size());

@@ -41,7 +41,8 @@ testing::NestOptions varied(std::uint64_t seed) {
 
 // Replaces about one in `rarity` of the occurrences of a text by what `make` returns.
 template <class Make>
-std::string with_some(std::string text, std::string_view old, std::uint64_t seed, std::uint64_t rarity, Make make) {
+std::string with_some(std::string text, std::string_view old, std::uint64_t seed, std::uint64_t rarity,
+                      Make make) {
   std::mt19937_64 random(seed);
   for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos;) {
     const std::string put = random() % rarity == 0 ? make(random()) : std::string(old);
@@ -80,7 +81,9 @@ TEST_CASE("so they do with channels among their values") {
   for_seeds(400, [](std::uint64_t seed) {
     testing::NestOptions options = varied(seed);
     std::string text = testing::random_nest(seed, options);
-    text = with_some(text, " := ", seed, 6, [](auto n) { return n % 2 == 0 ? " := p; a := " : " := q; b := "; });
+    text = with_some(text, "begin\n", seed, 3,
+                     [](auto n) { return n % 2 == 0 ? "begin a := p;\n" : "begin b := q;\n"; });
+    text = with_some(text, " <> ", seed, 2, [](auto) { return " <> p and a = "; });
     text = with_some(text, "write ", seed, options.calls ? ~0U : 2, [](auto) { return "send p, "; });
     text = with_some(text, "read ", seed, options.calls ? ~0U : 2, [](auto) { return "receive p, "; });
     checked_optimize("channel p, q;\n" + text);
@@ -93,7 +96,8 @@ TEST_CASE("so they do in any layout, with comments anywhere") {
     text = with_some(text, "\n", seed, 1 + seed % 3, [](auto) { return " "; });
     text = with_some(text, " ", seed, 4 + seed % 20, [](std::uint64_t n) {
       const std::string note = std::to_string(n % 1000);
-      const std::string gaps[] = {"\n", "\n\n\t", " # end; " + note + "\n", "\n  // x := " + note + "\n  ", "\u00A0"};
+      const std::string gaps[] = {"\n", "\n\n\t", " # end; " + note + "\n", "\n  // x := " + note + "\n  ",
+                                  "\u00A0"};
       return gaps[n % std::size(gaps)];
     });
     text = with_some(text, "then", seed, 3, [](auto) { return "THEN"; });

@@ -1,24 +1,23 @@
 // Removes assignments whose value nothing needs, and the choices and loops that are left with nothing to do.
+#include "optimize/rewrites/motion.hpp"
 #include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
 namespace {
 
-bool does_nothing(const Body& body, Id id) {
-  if (body[id].form == Form::skip) return true;
-  if (!body[id].is_sequence()) return false;
+// Whether there are only sequences and skips inside a statement, apart from `except`.
+bool has_nothing_inside(const Body& body, Id id, Id except = none) {
   for (Id part = body[id].first; part != none; part = body[part].next) {
-    if (!does_nothing(body, part)) return false;
+    if (part == except || body[part].form == Form::skip) continue;
+    if (!body[part].is_sequence() || !has_nothing_inside(body, part, except)) return false;
   }
   return true;
 }
 
-bool has_only_empty_parts(const Body& body, Id id) {
-  for (Id part = body[id].first; part != none; part = body[part].next) {
-    if (!does_nothing(body, part)) return false;
-  }
-  return !body.has_goto_target(id);
+bool is_idle_choice(const Body& body, Id id, Id except = none) {
+  return id != none && body[id].is_choice() && has_nothing_inside(body, id, except) &&
+         !body.has_goto_target(id) && body.is_safe_integer(body.terms({id}));
 }
 
 // Whether a `for` with an empty body ends: its counter passes the limit before it can wrap.
@@ -36,8 +35,8 @@ bool surely_ends(const Body& body, Id loop) {
 bool is_removable_store(const Body& body, Id id) {
   if (body[id].form == Form::assign)
     return body.terms({id}).back().op == Op::call || body.is_safe(body.terms({id}));
-  return body[id].form == Form::for_ && has_only_empty_parts(body, id) && surely_ends(body, id) &&
-         body.is_safe_integer(body.terms({id}));
+  return body[id].form == Form::for_ && has_nothing_inside(body, id) && !body.has_goto_target(id) &&
+         surely_ends(body, id) && body.is_safe_integer(body.terms({id}));
 }
 
 void remove_stores(Body& body, const std::vector<Id>& stores, const char* why) {
@@ -47,7 +46,7 @@ void remove_stores(Body& body, const std::vector<Id>& stores, const char* why) {
     const bool call = terms.back().op == Op::call;
     body.remark(id, [&] {
       return std::pair(name_of(body, id) + (call ? " becomes a plain call" : " is removed"),
-                       body.effects().name(body.effect({id}).target) + why);
+                       body.name(body.effect({id}).target) + why);
     });
     if (call) body.insert_before(id, none, {terms.begin(), terms.end()});
     body.erase(id);
@@ -63,16 +62,15 @@ void remove_dead_stores(Body& body, Batch batch) {
       dead.push_back(id);
   }
   remove_stores(body, dead, " is not live after it");
-  for (const Id id : batch) {
-    if (!body[id].alive || !body[id].is_choice() || !has_only_empty_parts(body, id) ||
-        !body.is_safe_integer(body.terms({id})))
-      continue;
+  for (Id id : batch) {
+    if (!body[id].alive || !is_idle_choice(body, id)) continue;
+    while (is_idle_choice(body, owner_of(body, id), id)) id = owner_of(body, id);
     body.remark(id, [&] { return std::pair(name_of(body, id) + " is removed", "its arms do nothing"); });
     body.erase(id);
   }
 }
 
-// Finds the cycles too, such as a counter that only feeds itself.
+// Finds the cycles too, such as a counter that feeds only itself and the test round its step.
 void remove_faint_stores(Body& body, Batch batch) {
   std::vector<Id> faint;
   for (const Id id : batch) {
@@ -81,7 +79,7 @@ void remove_faint_stores(Body& body, Batch batch) {
       faint.push_back(id);
     }
   }
-  remove_stores(body, faint, " is read only by assignments that are dead too");
+  remove_stores(body, faint, " is read only by assignments and tests that are dead too");
 }
 
 }  // namespace nestflow::optimize

@@ -54,25 +54,41 @@ bool is_invariant_assignment(const Body& body, Id id) {
   return loop != none && can_leave_loop(body, {id}, loop, shape);
 }
 
-// Whether the whole assignment can stand before its loop: nothing reads an older value of its target.
-bool can_move_whole(Body& body, Id id) {
-  const Id loop = owner_of(body, id);
+// The outermost loop that a shape can leave, given one, for as long as `allows` those on the way.
+template <class Allows>
+Id outermost_loop(const Body& body, Id loop, ShapeId shape, Allows allows) {
+  for (Id outer = owner_of(body, loop); outer != none && body[outer].is_loop();
+       outer = owner_of(body, loop)) {
+    if (!can_leave_loop(body, {loop}, outer, shape) || !allows(outer)) break;
+    loop = outer;
+  }
+  return loop;
+}
+
+// The loop before which a whole invariant assignment can stand, or none: nothing may read an older value of
+// its target.
+Id destination(Body& body, Id id) {
   const Variable target = body.effect({id}).target;
   const Statements& others = body.assignments(target);
-  if (others.any_in(body[loop].order, body[id].order) || others.any_in(body[id].end, body[loop].end))
-    return false;
-  return body.is_temporary(target) || !body.facts().live(body.at(loop), target);
+  const auto allows = [&](Id loop) {
+    return !others.any_in(body[loop].order, body[id].order) && !others.any_in(body[id].end, body[loop].end) &&
+           (body.is_temporary(target) || !body.facts().live(body.at(loop), target));
+  };
+  const Id loop = owner_of(body, id);
+  if (!allows(loop)) return none;
+  return outermost_loop(body, loop, body.shape_at({id}, body.terms({id}).size() - 1), allows);
 }
 
 constexpr const char* invariance = "the loop assigns none of its variables";
 
 bool hoist_one_invariant(Body& body, Site site) {
   const std::vector<std::size_t> tops = sure_expressions(body, site);
-  const Id loop = tops.empty() ? none : loop_of(body, site);
+  Id loop = tops.empty() ? none : loop_of(body, site);
   if (loop == none) return false;
   for (const std::size_t top : tops) {
     const ShapeId shape = body.shape_at(site, top);
     if (!body.is_safe(subtree(body.terms(site), top)) || !can_leave_loop(body, site, loop, shape)) continue;
+    loop = outermost_loop(body, loop, shape, [](Id /*outer*/) { return true; });
     std::vector<Site> users;
     const Statements& all = body.shape(shape).evaluations;
     for (auto at = all.lower_bound(body[loop].order); at != all.end() && body[*at].order < body[loop].end;
@@ -97,15 +113,19 @@ bool can_leave_loop(const Body& body, Site site, Id loop, ShapeId shape) {
 }
 
 void hoist_invariants(Body& body, Batch batch) {
-  std::vector<Id> movers, stuck;
+  std::vector<std::pair<Id, Id>> moves;
+  std::vector<Id> stuck;
   for (const Id id : batch) {
-    if (is_invariant_assignment(body, id)) (can_move_whole(body, id) ? movers : stuck).push_back(id);
+    if (!is_invariant_assignment(body, id)) continue;
+    const Id loop = destination(body, id);
+    loop == none ? stuck.push_back(id) : moves.push_back({id, loop});
   }
   std::ranges::sort(stuck);
-  for (const Id id : movers) {
+  for (const auto& move : moves) {
+    const Id id = move.first;
     body.remark(id, [&] { return std::pair(name_of(body, id) + " is hoisted out of the loop", invariance); });
     const TermSpan terms = body.terms({id});
-    body.insert_before(owner_of(body, id), body.effect({id}).target, {terms.begin(), terms.end()});
+    body.insert_before(move.second, body.effect({id}).target, {terms.begin(), terms.end()});
     body.erase(id);
   }
   for (const Id id : batch) {

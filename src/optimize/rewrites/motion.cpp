@@ -30,6 +30,7 @@ std::vector<std::size_t> sure_expressions(const Body& body, Site site) {
     if (shape != none && body.shape(shape).reusable()) tops.push_back(end);
     if (is_shortcut(terms[end].op)) end -= terms[end - 1].size;
   }
+  std::ranges::stable_sort(tops, {}, [&](std::size_t top) { return top + 1 - terms[top].size; });
   return tops;
 }
 
@@ -92,9 +93,8 @@ void save_in_temporary(Body& body, Site site, std::size_t top, Id anchor, const 
   const TermSpan expression = subtree(body.terms(site), top);
   const Terms saved(expression.begin(), expression.end());
   const Variable temporary = body.new_temporary();
-  body.remark(site.id, [&] {
-    return std::pair(quoted_terms(body, saved) + done + body.effects().name(temporary), why);
-  });
+  body.remark(site.id,
+              [&] { return std::pair(quoted_terms(body, saved) + done + body.name(temporary), why); });
   body.insert_before(anchor, temporary, saved);
   for (const Site user : users) {
     const Terms changed = rebuild(body.terms(user), [&](std::size_t k, Terms& copy) {

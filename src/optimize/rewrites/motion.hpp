@@ -10,8 +10,9 @@ namespace nestflow::optimize {
 // One of the assignments near a site whose target still holds its expression there, or none.
 Id find_holder(Body& body, Site site, const Statements& assignments);
 
-// The reusable expressions that a site surely evaluates, by their top terms: each before those inside it.
-// None for a site of more than 1,000 terms, which would be copied again for each of them.
+// The reusable expressions that a site surely evaluates, by their top terms: from left to right, and each
+// before those inside it. None for a site of more than 1,000 terms, which would be copied again for each of
+// them.
 std::vector<std::size_t> sure_expressions(const Body& body, Site site);
 // How often a site surely evaluates a shape.
 std::uint32_t sure_evaluations(const Body& body, Site site, ShapeId shape);

@@ -10,7 +10,7 @@ std::string quoted_terms(const Body& body, TermSpan terms) {
   constexpr std::size_t longest = 100;
   std::string text = "'";
   for (const TermSpan expression : written_expressions(terms)) {
-    text.append(text.size() > 1 ? "', '" : "").append(spell(expression, body.effects(), body.program()));
+    text.append(text.size() > 1 ? "', '" : "").append(spell(expression, body));
   }
   if (const std::size_t cut = text.find(' ', longest); cut != std::string::npos) {
     text.resize(cut);
@@ -25,7 +25,7 @@ std::string becomes(const Body& body, TermSpan before, TermSpan after) {
 
 std::string name_of(const Body& body, Id id) {
   const Node& node = body[id];
-  if (node.form == Form::assign) return "the assignment to " + body.effects().name(body.effect({id}).target);
+  if (node.form == Form::assign) return "the assignment to " + body.name(body.effect({id}).target);
   if (node.form == Form::store) return "the store";
   if (node.form == Form::call) return "the call";
   return "the '" + std::string(body.written().statements[node.source].kind) + "'";
@@ -58,7 +58,7 @@ std::string known_values(const Body& body, TermSpan terms, const Values& values,
     } else {
       value = "in " + std::to_string(range.low()) + ".." + std::to_string(range.high());
     }
-    text.append(told.empty() ? "" : " and ").append(body.effects().name(v)).append(" is ").append(value);
+    text.append(told.empty() ? "" : " and ").append(body.name(v)).append(" is ").append(value);
     told.push_back(v);
   }
   return told.empty() ? "of arithmetic alone" : text;

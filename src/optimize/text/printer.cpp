@@ -52,7 +52,7 @@ class Printer {
   Piece place(Id id) const {
     return body_[id].before_labels ? first_label(body_[id].source) : first(body_[id].source);
   }
-  std::string text(TermSpan expression) const { return spell(expression, body_.effects(), body_.program()); }
+  std::string text(TermSpan expression) const { return spell(expression, body_); }
 
   // Whether the rewrites took all statements out of an arm.
   bool emptied(Id id) const {
@@ -179,8 +179,7 @@ class Printer {
     const Node& node = body_[id];
     if (node.form == Form::goto_) return writer_.insert(place(id), "goto " + written_.labels[node.label]);
     const Variable target = body_.effect({id}).target;
-    writer_.insert(place(id),
-                   (target == none ? "" : body_.effects().name(target) + " := ") + text(body_.terms({id})));
+    writer_.insert(place(id), (target == none ? "" : body_.name(target) + " := ") + text(body_.terms({id})));
   }
 
   void choice(Id id, Piece start, Piece limit) {

@@ -36,7 +36,8 @@ Notation notation_of(Op op) {
 
 }  // namespace
 
-std::string spell(TermSpan expression, const Effects& effects, const Program& program) {
+std::string spell(TermSpan expression, const Body& body) {
+  const Program& program = body.program();
   // What remains to be written, last first: some text, or an operand that must bind at least so tightly.
   struct Todo {
     std::string_view text{};
@@ -60,7 +61,7 @@ std::string spell(TermSpan expression, const Effects& effects, const Program& pr
     if (term.op == Op::integer) {
       text += std::to_string(term.value);
     } else if (term.op == Op::variable || term.op == Op::channel) {
-      text += term.op == Op::variable ? effects.name(index) : program.channels[index].name;
+      text += term.op == Op::variable ? body.name(index) : program.channels[index].name;
     } else if (term.op == Op::cell || term.op == Op::call) {
       text.append(program.names[index]).append(term.op == Op::cell ? "[" : "(");
       todo.push_back({.text = term.op == Op::cell ? "]" : ")"});

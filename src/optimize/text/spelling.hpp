@@ -3,12 +3,10 @@
 
 #include <string>
 
-#include "nestflow/analyses/program.hpp"
-#include "optimize/terms.hpp"
+#include "optimize/body.hpp"
 
 namespace nestflow::optimize {
 
-// `effects` names the variables.
-std::string spell(TermSpan expression, const Effects& effects, const Program& program);
+std::string spell(TermSpan expression, const Body& body);
 
 }  // namespace nestflow::optimize
