@@ -8,6 +8,7 @@ list(REMOVE_ITEM sources ${c_sources})
 add_executable(nestflow_bench ${sources})
 nestflow_configure(nestflow_bench)
 add_dependencies(nestflow_bench nestflow)
+set_target_properties(nestflow_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(nestflow_bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nestflow_bench PRIVATE
   nestflow::nest benchmark::benchmark_main nlohmann_json::nlohmann_json

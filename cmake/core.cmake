@@ -10,7 +10,9 @@ set_target_properties(nestflow_core PROPERTIES EXPORT_NAME core)
 nestflow_configure(nestflow_core)
 target_include_directories(nestflow_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(nestflow_core PUBLIC Boost::container Threads::Threads PRIVATE hwy::hwy)
+target_link_libraries(nestflow_core PUBLIC Boost::container Threads::Threads)
+# Only Highway's headers are used: word_kernels.cpp says why.
+target_include_directories(nestflow_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 
 # Highway includes this file again for each instruction set. The compiler must leave its loops as they are:
 # the scalar ones are what vectors are measured against, and a call to memcpy costs more than a short copy.

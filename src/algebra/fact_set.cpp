@@ -31,7 +31,7 @@ struct FactSet::Trie {
 
   static SetNode* empty_leaf(std::size_t lines) {
     SetNode* const node = detail::new_node(lines, 0);
-    detail::word_kernels().fill(node->words(), 0, node->word_count());
+    detail::word_kernels.fill(node->words(), 0, node->word_count());
     return node;
   }
 
@@ -48,7 +48,7 @@ struct FactSet::Trie {
     } else if (node->references > 1) {
       SetNode* const copy = detail::new_node(node->lines, height);
       if (height == 0) {
-        detail::word_kernels().copy(copy->words(), node->words(), node->word_count());
+        detail::word_kernels.copy(copy->words(), node->words(), node->word_count());
       } else {
         std::transform(node->children(), node->children() + SetNode::fanout, copy->children(), detail::share);
       }
@@ -67,7 +67,7 @@ struct FactSet::Trie {
     if (low == high) return blend(low, from & to);
     blend(low, from);
     blend(high, to);
-    if (high - low > 1) detail::word_kernels().fill(words + low + 1, all, high - low - 1);
+    if (high - low > 1) detail::word_kernels.fill(words + low + 1, all, high - low - 1);
   }
 
   static void fill(SetNode*& node, std::size_t height, std::size_t first, std::size_t end, bool value) {
@@ -105,7 +105,7 @@ struct FactSet::Trie {
     if (a->height == 0) {
       SetNode* const out = a->references == 1 ? a : detail::new_node(a->lines, 0);
       const unsigned differs =
-          (detail::word_kernels().*kernel)(out->words(), a->words(), b->words(), a->word_count());
+          (detail::word_kernels.*kernel)(out->words(), a->words(), b->words(), a->word_count());
       const bool changed = (differs & detail::from_first) != 0;
       if (out != a && changed) {
         replace(a, out);
@@ -148,7 +148,7 @@ struct FactSet::Trie {
       combine<&WordKernels::intersect>(a, high);
     } else if (a->height == 0) {
       SetNode* const out = a->references == 1 ? a : detail::new_node(a->lines, 0);
-      detail::word_kernels().clamp(out->words(), a->words(), low->words(), high->words(), a->word_count());
+      detail::word_kernels.clamp(out->words(), a->words(), low->words(), high->words(), a->word_count());
       if (out != a) replace(a, out);
     } else {
       each_child(
@@ -163,13 +163,13 @@ struct FactSet::Trie {
     if (node == nullptr) return true;
     if (node->height > 0) return std::all_of(node->children(), node->children() + SetNode::fanout, is_empty);
     alignas(64) static constexpr std::array<Word, SetNode::most_lines * SetNode::line_words> zeros{};
-    return detail::word_kernels().equal(node->words(), zeros.data(), node->word_count());
+    return detail::word_kernels.equal(node->words(), zeros.data(), node->word_count());
   }
 
   static bool equal(const SetNode* a, const SetNode* b) {
     if (a == b) return true;
     if (a == nullptr || b == nullptr) return is_empty(a) && is_empty(b);
-    if (a->height == 0) return detail::word_kernels().equal(a->words(), b->words(), a->word_count());
+    if (a->height == 0) return detail::word_kernels.equal(a->words(), b->words(), a->word_count());
     return std::equal(a->children(), a->children() + SetNode::fanout, b->children(), equal);
   }
 

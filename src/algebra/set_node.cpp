@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <new>
+#include <utility>
 
 namespace nestflow::detail {
 
@@ -49,7 +50,8 @@ void destroy_node(SetNode* node) noexcept {
     for (std::size_t k = 0; k < SetNode::fanout; ++k) release(node->children()[k]);
   }
   if (node_pool.room > 0) {
-    recycle(node);
+    --node_pool.room;
+    node->next_free = std::exchange(node_pool.free[node->lines], node);
   } else {
     free_node(node);
   }

@@ -1,5 +1,8 @@
 #include "algebra/word_kernels.hpp"
 
+#include <array>
+#include <utility>
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "algebra/word_kernels.cpp"
@@ -60,7 +63,7 @@ bool equal(const Word* a, const Word* b, std::size_t words) {
   return !any(difference);
 }
 
-WordKernels kernels() {
+constexpr WordKernels kernels() {
   return {
       combine<Logic::unite>, combine<Logic::intersect>, combine<Logic::subtract>, clamp, copy, fill, equal};
 }
@@ -71,23 +74,36 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace nestflow::detail {
 
-HWY_EXPORT(kernels);
-
 namespace {
-WordKernels& chosen_kernels() {
-  static WordKernels chosen = HWY_DYNAMIC_DISPATCH(kernels)();
-  return chosen;
+
+// Highway's own dispatch needs libhwy. Loading version 1.0 calibrates a timer, which takes longer than most
+// commands do, with an instruction that old processors lack.
+WordKernels widest_kernels() {
+#if HWY_ARCH_X86
+  __builtin_cpu_init();
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
+                      __builtin_cpu_supports("avx512bw");
+  const std::array<std::pair<bool, WordKernels (*)()>, 3> targets{
+      {{avx512, HWY_CHOOSE_AVX3(kernels)},
+       {avx2, HWY_CHOOSE_AVX2(kernels)},
+       {__builtin_cpu_supports("ssse3") != 0, HWY_CHOOSE_SSSE3(kernels)}}};
+  for (const auto& [supported, make] : targets) {
+    if (supported && make != nullptr) return make();
+  }
+#endif
+  return HWY_STATIC_DISPATCH(kernels)();
 }
+
+constexpr WordKernels scalar_kernels = (HWY_CHOOSE_FALLBACK(kernels))();
+
+[[maybe_unused]] const bool dispatched = (use_vector_instructions(true), true);
+
 }  // namespace
 
-const WordKernels& word_kernels() { return chosen_kernels(); }
+constinit WordKernels word_kernels = scalar_kernels;
 
-void use_vector_instructions(bool on) {
-  WordKernels& chosen = chosen_kernels();
-  hwy::SetSupportedTargetsForTest(on ? 0 : HWY_SCALAR | HWY_EMU128);
-  chosen = HWY_DYNAMIC_DISPATCH(kernels)();
-  hwy::SetSupportedTargetsForTest(0);
-}
+void use_vector_instructions(bool on) { word_kernels = on ? widest_kernels() : scalar_kernels; }
 
 }  // namespace nestflow::detail
 #endif

@@ -20,8 +20,8 @@ struct WordKernels {
   bool (*equal)(const Word* a, const Word* b, std::size_t words);
 };
 
-// Chosen at the first use, by Highway's run-time dispatch.
-const WordKernels& word_kernels();
+// Scalar until the program's start has seen what the processor supports.
+extern constinit WordKernels word_kernels;
 
 // For tests and benchmarks: switches to the same loops without vector instructions, or back. No set may be
 // in use on another thread.

@@ -47,6 +47,19 @@ std::vector<std::uint32_t> Effects::group_definitions() {
   return next;
 }
 
+void Effects::index_high_access(Action action) {
+  const Effect& effect = effects_[action];
+  detail::HighAccess& access = index_.high_accesses[action];
+  access.first_read = static_cast<std::uint32_t>(index_.high_reads.size());
+  for (const Term& term : terms(effect)) {
+    if (term.op == Op::variable && term.value >= detail::word_bits) {
+      index_.high_reads.push_back(static_cast<Variable>(term.value));
+    }
+  }
+  access.end_read = static_cast<std::uint32_t>(index_.high_reads.size());
+  if (effect.target >= detail::word_bits) access.write = effect.target;
+}
+
 void Effects::seal() {
   const auto sealed = static_cast<Action>(index_.accesses.size());
   std::vector<std::uint32_t> next;
@@ -67,6 +80,10 @@ void Effects::seal() {
 
   index_.accesses.resize(actions());
   index_.redefinitions.resize(actions());
+  if (variables() > detail::word_bits) {
+    index_.high_accesses.resize(actions());
+    for (Action action = sealed; action < actions(); ++action) index_high_access(action);
+  }
   for (Action action = sealed; action < actions(); ++action) {
     const Effect& effect = effects_[action];
     detail::Access& access = index_.accesses[action];

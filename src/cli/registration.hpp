@@ -9,6 +9,7 @@
 #include "cli/catalog.hpp"
 #include "cli/contest.hpp"
 #include "cli/observe/problem.hpp"
+#include "cli/prefetch.hpp"
 #include "cli/solvers.hpp"
 
 namespace nestflow::cli {
@@ -75,6 +76,7 @@ class ProcedureAnswers final : public Answers {
 
   void sweep(std::size_t first, std::size_t end) override {
     for (std::size_t index = first; index < end; ++index) {
+      prefetch_ahead(std::span(program_.procedures).subspan(index));
       with_problem(index, [&](const Procedure& procedure, const A& analysis, const auto& options) {
         sweep_with(solver_, procedure.tree, analysis, options, outcomes_[index]);
       });

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/set_node.hpp"
 
 namespace nestflow {
@@ -14,6 +15,8 @@ class FactSet;
 namespace detail {
 class SparseSet;
 FactSet to_fact_set(const SparseSet& facts, std::size_t size);
+template <class A, class Set>
+class GenKillDomain;
 }  // namespace detail
 
 /// A set of the facts below a fixed size. A few facts live in one word. More live in blocks that copies
@@ -26,7 +29,6 @@ class FactSet {
   FactSet() = default;
   /// The empty set, with room for the facts below `size`.
   explicit FactSet(std::size_t size);
-  explicit FactSet(detail::WordSet word) : word_(word) {}
   FactSet(const FactSet& other) noexcept : root_(detail::share(other.root_)), word_(other.word_) {}
   FactSet(FactSet&& other) noexcept : root_(std::exchange(other.root_, nullptr)), word_(other.word_) {}
   FactSet& operator=(FactSet other) noexcept {
@@ -34,7 +36,7 @@ class FactSet {
     word_ = other.word_;
     return *this;
   }
-  ~FactSet() { detail::release(root_); }
+  NESTFLOW_INLINE ~FactSet() { detail::release(root_); }
 
   /// O(log size).
   bool contains(Fact fact) const;
@@ -51,20 +53,16 @@ class FactSet {
   std::uint64_t first_word() const { return root_ == nullptr ? word_.bits : wide_first_word(); }
 
   /// Each of these costs the blocks that it touches. A range is [first, end), and may be empty.
-  void insert(Fact fact) { insert(fact, fact + 1); }
-  void insert(Fact first, Fact end) {
-    if (first != end) fill(first, end, true);
-  }
-  void erase(Fact fact) { erase(fact, fact + 1); }
-  void erase(Fact first, Fact end) {
-    if (first != end) fill(first, end, false);
-  }
+  NESTFLOW_INLINE void insert(Fact fact) { put(fact, fact + 1, true); }
+  NESTFLOW_INLINE void insert(Fact first, Fact end) { put(first, end, true); }
+  NESTFLOW_INLINE void erase(Fact fact) { put(fact, fact + 1, false); }
+  NESTFLOW_INLINE void erase(Fact first, Fact end) { put(first, end, false); }
   /// The same for facts below 64, given as bits.
-  void insert_word(std::uint64_t facts) {
-    if (facts != 0) set_word(0, first_word() | facts);
+  NESTFLOW_INLINE void insert_word(std::uint64_t facts) {
+    if (!blend(0, facts, true)) set_word(0, first_word() | facts);
   }
-  void erase_word(std::uint64_t facts) {
-    if (facts != 0) set_word(0, first_word() & ~facts);
+  NESTFLOW_INLINE void erase_word(std::uint64_t facts) {
+    if (!blend(0, facts, false)) set_word(0, first_word() & ~facts);
   }
   void erase_all(const FactSet& facts);
 
@@ -78,6 +76,26 @@ class FactSet {
  private:
   friend FactSet detail::to_fact_set(const detail::SparseSet& facts, std::size_t size);
 
+  template <class A, class Set>
+  friend class detail::GenKillDomain;
+
+  // Changes some bits of one word, if the set is a single leaf and needs no copy for it.
+  NESTFLOW_INLINE bool blend(std::size_t word, detail::Word mask, bool value) {
+    if (root_ == nullptr || root_->height != 0 || word >= root_->word_count()) return false;
+    detail::Word& bits = root_->words()[word];
+    const detail::Word changed = value ? bits | mask : bits & ~mask;
+    if (root_->references != 1) return changed == bits;
+    bits = changed;
+    return true;
+  }
+  NESTFLOW_INLINE void put(Fact first, Fact end, bool value) {
+    if (first == end) return;
+    const Fact last = end - 1;
+    const detail::Word mask =
+        (detail::Word{2} << (last % detail::word_bits)) - (detail::Word{1} << (first % detail::word_bits));
+    const bool one_word = first < end && first / detail::word_bits == last / detail::word_bits;
+    if (!one_word || !blend(first / detail::word_bits, mask, value)) fill(first, end, value);
+  }
   void fill(Fact first, Fact end, bool value);
   std::uint64_t wide_first_word() const;
   void set_word(Fact first, std::uint64_t bits);

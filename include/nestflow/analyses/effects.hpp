@@ -104,6 +104,11 @@ struct Access {
   std::uint64_t reads = 0;
   std::uint64_t writes = 0;
 };
+// The same among the other variables. Its reads are a range of `EffectIndex::high_reads`.
+struct HighAccess {
+  std::uint32_t first_read = 0, end_read = 0;
+  Variable write = none;
+};
 // The definitions that an action ends, and the one that it makes: two ranges, which may be empty.
 struct Redefinition {
   std::uint32_t first_ended = 0, last_ended = 0, first_made = 0, last_made = 0;
@@ -117,6 +122,8 @@ struct Definition {
 struct EffectIndex {
   std::vector<Access> accesses;
   std::vector<Redefinition> redefinitions;
+  std::vector<HighAccess> high_accesses;  // empty unless there are such variables
+  std::vector<Variable> high_reads;
   std::vector<std::uint32_t> entry_definitions;
   std::vector<Definition> definitions;
   std::uint32_t grouped = 0;  // those of the first seal; later ones follow in any order
@@ -182,6 +189,7 @@ class Effects {
 
  private:
   std::vector<std::uint32_t> group_definitions();
+  void index_high_access(Action action);
 
   detail::EffectIndex index_;
   std::vector<std::string> names_;

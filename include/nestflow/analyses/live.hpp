@@ -27,18 +27,14 @@ class Live {
   }
 
   template <class Set>
-  void transfer(Action action, Set& live) const {
+  NESTFLOW_INLINE void transfer(Action action, Set& live) const {
     const detail::Access& access = index_->accesses[action];
-    if (std::is_same_v<Set, detail::WordSet> || size() <= detail::word_bits) {
-      live.erase_word(access.writes);
-      live.insert_word(access.reads);
-      return;
-    }
-    const Effect& effect = (*effects_)[action];
-    if (effect.target != none) live.erase(effect.target);
-    for (const Term& term : effects_->terms(effect)) {
-      if (term.op == Op::variable) live.insert(static_cast<Variable>(term.value));
-    }
+    live.erase_word(access.writes);
+    live.insert_word(access.reads);
+    if (std::is_same_v<Set, detail::WordSet> || index_->high_accesses.empty()) return;
+    const detail::HighAccess& high = index_->high_accesses[action];
+    if (high.write != none) live.erase(high.write);
+    for (std::uint32_t k = high.first_read; k < high.end_read; ++k) live.insert(index_->high_reads[k]);
   }
 
   // For `Incremental`; not part of the promised interface.

@@ -34,7 +34,7 @@ class Reaching {
     for (const Fact definition : index_->entry_definitions) reaching.insert(definition);
   }
 
-  void transfer(Action action, auto& reaching) const {
+  NESTFLOW_INLINE void transfer(Action action, auto& reaching) const {
     const detail::Redefinition& change = index_->redefinitions[action];
     reaching.erase(change.first_ended, change.last_ended);
     if (!later_.empty() && key_killed(action) != none) [[unlikely]] {

@@ -41,16 +41,18 @@ class GenKillDomain {
     return x;
   }
   static bool meet(Value& x, const Value& y) { return may ? x.unite(y) : x.intersect(y); }
-  bool transfer(Action action, Value& x) const {
+  NESTFLOW_INLINE bool transfer(Action action, Value& x) const {
     analysis_.transfer(action, x);
     return true;
   }
   static bool assume(Action /*test*/, std::uint32_t /*arm*/, Value& /*x*/) { return true; }
-  static decltype(auto) publish(const Value& x) {
+  // Valid until the next call.
+  NESTFLOW_INLINE const FactSet& publish(const Value& x) const {
     if constexpr (std::is_same_v<Set, FactSet>) {
-      return (x);
+      return x;
     } else {
-      return FactSet(x);
+      published_.word_ = x;
+      return published_;
     }
   }
   // Fact by fact, since the caller's set may have been made with another size.
@@ -74,15 +76,14 @@ class GenKillDomain {
     (may ? f.high : f.low) = may ? identity_.high : identity_.low;
     return true;
   }
-  void extend(Map& f, Action action) const {
+  NESTFLOW_INLINE void extend(Map& f, Action action) const {
     if constexpr (forward) {
       analysis_.transfer(action, f.low);
       analysis_.transfer(action, f.high);
+    } else if constexpr (std::is_same_v<Set, FactSet>) {
+      extend_wide_backward(f, action);
     } else {
-      Map g = identity_;
-      analysis_.transfer(action, g.low);
-      analysis_.transfer(action, g.high);
-      append(f, std::move(g));
+      append(f, map(action));
     }
   }
   static void extend(Map& /*f*/, Action /*test*/, std::uint32_t /*arm*/) {}
@@ -100,8 +101,26 @@ class GenKillDomain {
  private:
   static constexpr bool may = A::confluence == Confluence::some_path;
 
+  NESTFLOW_INLINE Map map(Action action) const {
+    Map g = identity_;
+    analysis_.transfer(action, g.low);
+    analysis_.transfer(action, g.high);
+    return g;
+  }
+  // Many actions generate nothing or kill nothing, which leaves that half of the map as it is.
+  void extend_wide_backward(Map& f, Action action) const {
+    Map g = map(action);
+    const bool generates = g.low.root_ != identity_.low.root_;
+    const bool kills = g.high.root_ != identity_.high.root_;
+    if (generates) apply(f, g.low);
+    if (kills) apply(f, g.high);
+    if (generates) f.low = std::move(g.low);
+    if (kills) f.high = std::move(g.high);
+  }
+
   const A& analysis_;
   Map identity_;
+  mutable FactSet published_;
 };
 
 template <class A>

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/word_set.hpp"
 
 namespace nestflow::detail {
@@ -54,24 +55,13 @@ inline SetNode* new_node(std::size_t lines, std::size_t height) {
   return node;
 }
 
-inline void recycle(SetNode* node) noexcept {
-  --node_pool.room;
-  node->next_free = node_pool.free[node->lines];
-  node_pool.free[node->lines] = node;
-}
-
 inline SetNode* share(SetNode* node) noexcept {
   if (node != nullptr) ++node->references;
   return node;
 }
 
-inline void release(SetNode* node) noexcept {
-  if (node == nullptr || --node->references != 0) return;
-  if (node->height == 0 && node_pool.room > 0) [[likely]] {
-    recycle(node);
-  } else {
-    destroy_node(node);
-  }
+NESTFLOW_INLINE void release(SetNode* node) noexcept {
+  if (node != nullptr && --node->references == 0) destroy_node(node);
 }
 
 }  // namespace nestflow::detail

@@ -9,12 +9,7 @@
 #include <string>
 #include <type_traits>
 
-// For the steps of a walk that run at every statement. Forcing them inline only pays when optimizing.
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
-#define NESTFLOW_INLINE [[gnu::always_inline]] inline
-#else
-#define NESTFLOW_INLINE inline
-#endif
+#include "nestflow/algebra/detail/inline.hpp"
 
 namespace nestflow::detail::cover {
 

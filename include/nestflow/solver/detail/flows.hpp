@@ -36,7 +36,7 @@ struct MapFlows {
 
   const Domain& domain;
 
-  void act(Action action, Flow<Map>& path) const {
+  NESTFLOW_INLINE void act(Action action, Flow<Map>& path) const {
     if (path) domain.extend(*path, action);
   }
   void guard(Action test, std::uint32_t arm, Flow<Map>& path) const {

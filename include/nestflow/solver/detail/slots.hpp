@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/loop_heads.hpp"
 #include "nestflow/tree/detail/layout.hpp"
 
@@ -29,9 +30,9 @@ class Slots {
   explicit Slots(Slot count) : cells_(count) {}
 
   // The slot's content in this frame, to read or to change.
-  Flow<T>& operator[](Slot slot) {
+  NESTFLOW_INLINE Flow<T>& operator[](Slot slot) {
     Cell& cell = cells_[slot];
-    if (cell.frame != frame_) trail_.push_back({slot, std::exchange(cell, {std::nullopt, frame_})});
+    if (cell.frame != frame_) hide(slot);
     return cell.value;
   }
 
@@ -68,6 +69,8 @@ class Slots {
     Flow<T> value;
     std::uint32_t frame = 0;
   };
+
+  void hide(Slot slot) { trail_.push_back({slot, std::exchange(cells_[slot], {std::nullopt, frame_})}); }
 
   boost::container::small_vector<Cell, 8> cells_;
   boost::container::small_vector<Exit<Cell>, 4> trail_;
