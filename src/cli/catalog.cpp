@@ -17,6 +17,12 @@ std::vector<AnalysisInfo>& catalog() {
 
 RegisterAnalysis::RegisterAnalysis(AnalysisInfo info) { catalog().push_back(std::move(info)); }
 
+std::string_view AnalysisInfo::solver_for(const Request& request) const {
+  const bool replaced = stands_in && std::ranges::count(solvers, request.solver) == 0 &&
+                        std::ranges::count(solvers_of({}), request.solver) > 0;
+  return replaced ? solvers.front() : request.solver;
+}
+
 std::vector<std::string> analysis_names() {
   std::vector<std::string> names;
   for (const AnalysisInfo& info : catalog()) names.emplace_back(info.name);
@@ -53,7 +59,7 @@ const AnalysisInfo& choose_analysis(const Program& program, const Request& reque
   request.check(program);
   if (const AnalysisInfo* info = find_analysis(program, request)) {
     const std::vector<std::string> solvers = solvers_of(*info);
-    if (std::ranges::find(solvers, request.solver) != solvers.end()) return *info;
+    if (std::ranges::find(solvers, info->solver_for(request)) != solvers.end()) return *info;
     throw Error("the solver '" + request.solver + "' does not work on '" + request.analysis +
                 "' of this program" + choices_hint(solvers));
   }

@@ -82,13 +82,25 @@ struct AnalysisInfo {
   /// If set, this entry takes the place of the plain one of its name wherever it returns true.
   bool (*applies)(const Program&, const Request&) = nullptr;
   std::function<std::unique_ptr<Answers>(const Program&, const Request&)> start{};
-  /// Its solvers, `rosen` first, if they are not the usual ones; and the one that `compare` holds them
+  /// Its solvers, the default first, if they are not the usual ones; and the one that `compare` holds them
   /// against.
   std::vector<std::string> solvers{};
   std::string_view baseline = "worklist";
   /// Its values are widened, so that no solver need be as sharp as the baseline.
   bool widens = false;
+  /// `report` leaves it out unless it is named.
+  bool on_request = false;
+  /// Its first solver stands in for any of the usual ones that it lacks.
+  bool stands_in = false;
+
+  /// The solver that serves a request, which `choose_analysis` has passed.
+  std::string_view solver_for(const Request& request) const;
 };
+
+/// The `applies` of an analysis that crosses processes.
+inline bool has_channels(const Program& program, const Request& /*request*/) {
+  return !program.channels.empty();
+}
 
 /// `const RegisterAnalysis busy{set_analysis<Busy>("busy", "…")};`
 struct RegisterAnalysis {

@@ -263,7 +263,9 @@ void Listing::write_procedure(Output& out, const Procedure& procedure, std::span
 
 void Listing::write_tail(Output& out, const Bindings& channels) const {
   if (!channels.empty()) styled(out << '\n', Style::bold, "channels\n");
-  for (const auto& [name, json] : channels) out << "  " << printable(name) << ": " << printable(json) << '\n';
+  for (const auto& [name, json] : channels) {
+    out << "  " << printable(name) << ": " << (json == "null" ? "(nothing)" : printable(json)) << '\n';
+  }
 }
 
 }  // namespace nestflow::report

@@ -55,13 +55,18 @@ Sample read_sample(const std::filesystem::path& path) {
   return sample;
 }
 
-Words facts_of(const Json& value) {
+// A variable's list is a range, but for `values` a set.
+Words facts_of(const Json& value, bool sets = false) {
   if (value.is_null()) return {"unreachable"};
   Words facts;
   for (const auto& [name, fact] : value.items()) {
     if (value.is_array()) {
       const auto text = fact.get<std::string>();
       facts.insert(text.substr(0, text.find(':')));
+    } else if (sets) {
+      std::string text = name;
+      for (const Json& member : fact) text.append(text == name ? "=" : "|") += member.dump();
+      facts.insert(text);
     } else {
       facts.insert(name + "=" + (fact.is_array() ? fact[0].dump() + ".." + fact[1].dump() : fact.dump()));
     }
@@ -102,7 +107,8 @@ std::set<std::string> check_folder(const char* folder) {
       for (const Want& want : wants) {
         INFO(file, " line ", want.line, ": ", analysis, " ", want.side);
         REQUIRE(lines.begin()->first <= want.line);
-        const Words found = facts_of(std::prev(lines.upper_bound(want.line))->second.at(want.side));
+        const Words found =
+            facts_of(std::prev(lines.upper_bound(want.line))->second.at(want.side), analysis == "values");
         CHECK_MESSAGE(found == want.facts, "missing: ", lacking(want.facts, found),
                       "surplus: ", lacking(found, want.facts));
       }

@@ -126,7 +126,7 @@ class Analyze final : public Command {
   }
 
   Seconds write_json(report::Output& out) {
-    write_json_head(out, program_, analysis_->name, request_.solver);
+    write_json_head(out, program_, analysis_->name, analysis_->solver_for(request_));
     const Seconds solving = write_procedures(out, report::write_json_procedure);
     std::vector<std::string_view> bounded_names;
     for (const std::size_t index : bounded()) bounded_names.emplace_back(program_.procedures[index].name);

@@ -88,7 +88,10 @@ class Explain final : public Command {
   // A name may lack its ":COLUMN". Of several facts that fit, one that holds is meant.
   report::Explanation explain_set(const AnalysisInfo& analysis, const report::Facts& facts) const {
     const report::SetProblem* problem = facts.set_problem();
-    if (problem == nullptr) refuse_analysis();
+    if (problem == nullptr) {
+      throw Error("explain follows paths within one process, and so does not take '" + request_.analysis +
+                  "' on a file with channels; try dominators, or graph --view events");
+    }
     const FactSet* value = facts.set(point_);
     Fact chosen = none;
     std::vector<std::string> others;

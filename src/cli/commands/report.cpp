@@ -54,7 +54,7 @@ class Report final : public Command {
       request_.analysis = name;
       const AnalysisInfo* info =
           names_.empty() ? find_analysis(program_, request_) : &choose_analysis(program_, request_);
-      if (info == nullptr) continue;
+      if (info == nullptr || (info->on_request && names_.empty())) continue;
       const std::shared_ptr<Answers> answers = info->start(program_, request_);
       analyses.push_back({info->name, info->summary, info->direction, info->confluence,
                           [answers](std::size_t procedure) { return answers->facts(procedure); },

@@ -16,12 +16,13 @@ struct Wording {
 };
 
 Wording wording_of(std::string_view analysis) {
-  static constexpr std::array<Wording, 6> table{{{"available", "available", "computes "},
+  static constexpr std::array<Wording, 7> table{{{"available", "available", "computes "},
                                                  {"busy", "very busy", "computes "},
                                                  {"live", "live", "reads "},
                                                  {"reaching", "in force", "defines "},
                                                  {"copies", "in force", "makes the copy "},
-                                                 {"dominators", "surely begun", "begins "}}};
+                                                 {"dominators", "surely begun", "begins "},
+                                                 {"precedence", "surely begun", "begins "}}};
   const auto* found = std::ranges::find(table, analysis, &Wording::analysis);
   return found != table.end() ? *found : Wording{analysis, "true", "makes "};
 }

@@ -1,0 +1,126 @@
+// The channels' values while they are iterated.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "nestflow/algebra/lattices.hpp"
+#include "nestflow/concurrent/mail.hpp"
+#include "nestflow/graph/detail/digraph.hpp"
+
+namespace nestflow::concurrent::detail {
+
+// Values only descend, whatever is posted, so the solver of a process need not be monotone.
+template <class Message>
+class Traffic {
+ public:
+  explicit Traffic(Routes routes)
+      : mail(std::move(routes)),
+        used_(mail.routes().sites().size()),
+        histories_(wires().size()),
+        latest_(widens ? used_.size() : 0, Message::top()) {}
+
+  Mail<Message> mail;
+
+  const Wires& wires() const { return mail.wires_; }
+
+  // Notes that a site, at this rank of the iteration's order, uses these channels. Tells whether it has one
+  // that it lacked so far.
+  bool use(std::uint32_t site, const ChannelSet& channels, std::uint32_t rank) {
+    if (!used_[site].meet(channels)) return false;
+    if constexpr (widens) {
+      const Site& at = mail.routes().sites()[site];
+      wires().written(at, channels, [&](Wire wire) {
+        histories_[wire].end_writer = std::max(histories_[wire].end_writer, rank + 1);
+        writers_.emplace_back(wire, site);
+      });
+      wires().read(at, channels, [&](Wire wire, bool /*others_only*/) {
+        histories_[wire].first_reader = std::min(histories_[wire].first_reader, rank);
+      });
+    }
+    return true;
+  }
+
+  // A site is reached, and offers this. Calls `changed(Wire)`.
+  template <class Changed>
+  void post(std::uint32_t site, const ChannelSet& channels, const Message& message, Changed changed) {
+    wires().written(mail.routes().sites()[site], channels, [&](Wire wire) {
+      auto& load = mail.loads_[wire];
+      const bool lowered = load.message.meet(message);
+      if (load.writers.add(mail.routes(), site) || lowered) changed(wire);
+    });
+  }
+
+  template <class Changed>
+  void absorb(const Mail<Message>& other, Changed changed) {
+    for (Wire wire = 0; wire < wires().size(); ++wire) {
+      auto& load = mail.loads_[wire];
+      const bool lowered = load.message.meet(other.loads_[wire].message);
+      if (load.writers.add(mail.routes(), other.loads_[wire].writers) || lowered) changed(wire);
+    }
+  }
+
+  // Once a pass for each wire that changed, however many wrote to it. Only a wire that leads against the
+  // order is widened, and every cycle has one.
+  void settle(Wire wire) {
+    History& history = histories_[wire];
+    if (++history.changes > 10'000 + (std::size_t{16} * used_.size())) {
+      throw Error("the analysis does not converge on a channel");
+    }
+    if constexpr (widens) {
+      Message& message = mail.loads_[wire].message;
+      if (history.changes > free_changes && history.end_writer > history.first_reader &&
+          history.settled != message && history.settled != Message::top()) {
+        history.settled.widen(message);
+        message = history.settled;
+      }
+      history.settled = message;
+    }
+  }
+
+  // Keeps what a site sends under the present values, for `narrow`. Tells whether that changed.
+  bool remember(std::uint32_t site, const Message& message) {
+    if constexpr (widens) return std::exchange(latest_[site], message) != message;
+    return false;
+  }
+
+  // The values are at rest, so they cover every run. So does whatever is computed from them.
+  void begin_narrowing() { writers_by_wire_ = nestflow::detail::Groups(wires().size(), writers_); }
+
+  // Raises a wire to what is really sent on it, a few times at most. Tells whether it changed.
+  bool narrow(Wire wire) {
+    if (histories_[wire].narrowings == most_narrowings) return false;
+    Message sent = Message::top();
+    for (const std::uint32_t site : writers_by_wire_[wire]) sent.meet(latest_[site]);
+    Message& message = mail.loads_[wire].message;
+    if (sent == message || !below(message, sent)) return false;
+    ++histories_[wire].narrowings;
+    message = std::move(sent);
+    return true;
+  }
+
+  static constexpr bool widens = Widenable<Message>;
+  static constexpr std::uint32_t most_narrowings = 3;
+
+ private:
+  static constexpr std::size_t free_changes = 3;
+
+  struct History {
+    Message settled = Message::top();
+    std::size_t changes = 0;
+    std::uint32_t narrowings = 0;
+    std::uint32_t end_writer = 0;
+    std::uint32_t first_reader = none;
+  };
+
+  std::vector<ChannelSet> used_;
+  std::vector<History> histories_;
+  std::vector<Message> latest_;
+  nestflow::detail::Pairs writers_;
+  nestflow::detail::Groups writers_by_wire_;
+};
+
+}  // namespace nestflow::concurrent::detail

@@ -1,0 +1,163 @@
+// The direct method: each process is solved on its tree, and only the channels' values are iterated.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "nestflow/concurrent/detail/agenda.hpp"
+#include "nestflow/concurrent/detail/passes.hpp"
+#include "nestflow/concurrent/detail/traffic.hpp"
+#include "nestflow/concurrent/mail.hpp"
+#include "nestflow/solver/rosen.hpp"
+
+namespace nestflow::concurrent {
+
+/// Solves one process in place of `rosen` with its default options.
+template <MessageAnalysis A>
+using ProcessSolver = std::function<Solution<typename A::Value>(const Procedure&, const Connected<A>&)>;
+
+/// What the channels carry. Solve a procedure with `Connected<A>(mail, procedure)` for its own values.
+template <MessageAnalysis A>
+struct DirectSolution {
+  Mail<typename A::Message> mail;
+  /// For each site, the channels that it may use; nothing if it is never reached, or fails before it offers.
+  std::vector<std::optional<ChannelSet>> channels;
+};
+
+namespace detail {
+
+template <MessageAnalysis A>
+class Direct {
+ public:
+  Direct(Routes routes, const ProcessSolver<A>& solver)
+      : traffic_(std::move(routes)),
+        routes_(traffic_.mail.routes()),
+        solver_(solver),
+        agenda_(routes_),
+        channels_(routes_.sites().size()) {}
+
+  DirectSolution<A> run() && {
+    descend();
+    if constexpr (Traffic<Message>::widens) narrow();
+    return {std::move(traffic_.mail), std::move(channels_)};
+  }
+
+ private:
+  using Value = typename A::Value;
+  using Message = typename A::Message;
+
+  void descend() {
+    std::size_t allowance = 100'000;
+    for (const Procedure& procedure : routes_.program().procedures) {
+      allowance += std::size_t{32} * procedure.tree.size();
+    }
+    std::size_t work = 0;
+    for (auto turn = agenda_.next(); turn.process != none || turn.wire != none; turn = agenda_.next()) {
+      if (turn.wire != none) {
+        traffic_.settle(turn.wire);
+        agenda_.wake_readers(turn.wire);
+        continue;
+      }
+      solve_process(turn.process);
+      post(turn.process);
+      const bool within = work <= allowance;
+      work += routes_.program().procedures[turn.process].tree.size();
+      if (within && work > allowance) leap();
+    }
+  }
+
+  // A long dialogue would have its processes solved again for each message. Algorithm C follows it in one
+  // pass, and all that C finds on the way is above its own answer.
+  void leap() {
+    constexpr int most_passes = 16;
+    Passes<A> passes(routes_, true);
+    for (int pass = 0; pass < most_passes && passes.pass();) ++pass;
+    traffic_.absorb(passes.mail(), [&](Wire wire) { agenda_.changed(wire); });
+  }
+
+  void narrow() {
+    traffic_.begin_narrowing();
+    for (Wire wire = 0; wire < traffic_.wires().size(); ++wire) agenda_.changed(wire);
+    for (auto turn = agenda_.next(); turn.process != none || turn.wire != none; turn = agenda_.next()) {
+      if (turn.wire != none) {
+        if (traffic_.narrow(turn.wire)) agenda_.wake_readers(turn.wire);
+        continue;
+      }
+      solve_process(turn.process);
+      std::uint32_t number = routes_.first_site(turn.process);
+      for (const Message& message : messages_) {
+        const Site& site = routes_.sites()[number];
+        if (traffic_.remember(number++, message)) {
+          traffic_.wires().written(site, site.channels, [&](Wire wire) { agenda_.changed(wire); });
+        }
+      }
+    }
+  }
+
+  // Fills in the process's part of `channels_`, and `messages_`. The mail must not change meanwhile.
+  void solve_process(std::uint32_t process) {
+    const Procedure& procedure = routes_.program().procedures[process];
+    const Connected<A> analysis(traffic_.mail, process);
+    const std::uint32_t first = routes_.first_site(process);
+    messages_.assign(routes_.first_site(process + 1) - first, Message::top());
+    const auto reach = [&](std::uint32_t number, const Value* before) {
+      const Site& site = routes_.sites()[number];
+      channels_[number].reset();
+      if (before == nullptr) return;
+      messages_[number - first] = analysis.message(site, *before);
+      if (site.sends && messages_[number - first] == Message::top()) return;
+      channels_[number] = analysis.channels(site, *before);
+    };
+    if (solver_) {
+      const Solution<Value> solution = solver_(procedure, analysis);
+      for (std::uint32_t number = first; number < routes_.first_site(process + 1); ++number) {
+        reach(number, solution.in(routes_.sites()[number].statement));
+      }
+      return;
+    }
+    const std::uint32_t* const sites = routes_.sites_by_action(process).data();
+    sweep(procedure.tree, analysis, [&](Point point, const Value* value) {
+      if (point.side != Side::in) return;
+      const Action action = procedure.tree.action(point.statement);
+      if (sites[action] != none) reach(sites[action], value);
+    });
+  }
+
+  void post(std::uint32_t process) {
+    const std::uint32_t first = routes_.first_site(process);
+    for (std::uint32_t number = first; number < routes_.first_site(process + 1); ++number) {
+      const Message& message = messages_[number - first];
+      traffic_.remember(number, message);
+      if (!channels_[number]) continue;
+      const ChannelSet& channels = *channels_[number];
+      if (traffic_.use(number, channels, agenda_.rank(process))) {
+        traffic_.wires().read(routes_.sites()[number], channels,
+                              [&](Wire wire, bool /*others_only*/) { agenda_.subscribe(process, wire); });
+      }
+      traffic_.post(number, channels, message, [&](Wire wire) { agenda_.changed(wire); });
+    }
+  }
+
+  Traffic<Message> traffic_;
+  const Routes& routes_;
+  const ProcessSolver<A>& solver_;
+  Agenda agenda_;
+  std::vector<std::optional<ChannelSet>> channels_;
+  std::vector<Message> messages_;
+};
+
+}  // namespace detail
+
+/// Solves each process that communicates, and again whenever a channel that it reads has changed: just once,
+/// if no cycle of channels and no rendezvous comes before it. Unless the lattice is `Widenable`, the answer
+/// is at least as sharp as Algorithm C's. Throws `Error` if values keep descending.
+template <MessageAnalysis A>
+DirectSolution<A> solve_directly(Routes routes, const ProcessSolver<A>& solver = {}) {
+  return detail::Direct<A>(std::move(routes), solver).run();
+}
+
+}  // namespace nestflow::concurrent

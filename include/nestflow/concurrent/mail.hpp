@@ -1,0 +1,143 @@
+// What the channels carry, and how an analysis of one process takes it in.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <optional>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "nestflow/algebra/analysis.hpp"
+#include "nestflow/concurrent/detail/wires.hpp"
+
+namespace nestflow::concurrent {
+
+/// A forward analysis, made from a procedure's effects, with a lattice of messages whose top is no message.
+/// Its own `transfer` takes a message to be unknown. All functions must be monotone.
+///
+/// Optionally, `ChannelSet channels(Action, const Value&) const` tells what a computed channel may be.
+template <class A>
+concept MessageAnalysis =
+    MonotoneAnalysis<A> && A::direction == Direction::forward && std::constructible_from<A, const Effects&> &&
+    Semilattice<typename A::Message> &&
+    requires(const A analysis, Action action, typename A::Value value, const typename A::Message message) {
+      // What a `send` sends, given the value before it.
+      { analysis.message(action, std::as_const(value)) } -> std::same_as<typename A::Message>;
+      // Follows the `transfer` of a `receive`. The message is never the top.
+      analysis.deliver(action, message, value);
+    };
+
+namespace detail {
+template <class Message>
+class Traffic;
+}
+
+/// One value for all messages of each channel, and whether anyone comes to a rendezvous.
+template <Semilattice Message>
+class Mail {
+ public:
+  /// Nothing has been sent. O(channels).
+  explicit Mail(Routes routes)
+      : routes_(std::move(routes)), wires_(routes_.program()), loads_(wires_.size()) {}
+
+  const Routes& routes() const { return routes_; }
+
+  /// The top if nothing is ever sent on it. One meet.
+  Message carried(std::uint32_t channel) const {
+    Message message = loads_.at(detail::Wires::forth(channel)).message;
+    message.meet(loads_[wires_.strays()].message);
+    return message;
+  }
+
+  /// Nothing if a site cannot complete on these channels. Otherwise what it receives, or the top for a
+  /// `send`. One meet for each channel.
+  std::optional<Message> outcome(const Site& site, const ChannelSet& channels) const {
+    Message message = Message::top();
+    bool completes = !wires_.waits(site, channels);
+    wires_.read(site, channels, [&](detail::Wire wire, bool others_only) {
+      if (loads_[wire].writers.partner(routes_, site, others_only) == none) return;
+      completes = true;
+      message.meet(loads_[wire].message);
+    });
+    if (!completes || (!site.sends && message == Message::top())) return std::nullopt;
+    return message;
+  }
+
+ private:
+  friend class detail::Traffic<Message>;
+
+  struct Load {
+    Message message = Message::top();
+    detail::Writers writers{};
+  };
+
+  Routes routes_;
+  detail::Wires wires_;
+  std::vector<Load> loads_;
+};
+
+/// The analysis of one procedure, for any solver, with its messages taken from a `Mail` that outlives it.
+/// Nothing gets past a site that cannot complete. With no mail it is `A` itself.
+template <MessageAnalysis A>
+class Connected {
+ public:
+  using Value = typename A::Value;
+  using Message = typename A::Message;
+  static constexpr Direction direction = Direction::forward;
+
+  explicit Connected(const Effects& effects) : analysis_(effects) {}
+  Connected(const Mail<Message>& mail, std::size_t procedure)
+      : analysis_(mail.routes().program().procedures[procedure].effects), mail_(&mail) {
+    if (const auto sites = mail.routes().sites_by_action(procedure); !sites.empty()) sites_ = sites.data();
+  }
+
+  Value boundary() const { return analysis_.boundary(); }
+  [[gnu::always_inline]] bool transfer(Action action, Value& value) const {
+    if (sites_ != nullptr && sites_[action] != none) [[unlikely]]
+      return exchange(mail_->routes().sites()[sites_[action]], value);
+    return perform(action, value);
+  }
+  bool assume(Action test, std::uint32_t arm, Value& value) const {
+    if constexpr (requires { analysis_.assume(test, arm, value); }) return analysis_.assume(test, arm, value);
+    return true;
+  }
+
+  /// The channels that a site may use, given the value before it.
+  ChannelSet channels(const Site& site, const Value& before) const {
+    ChannelSet found = site.channels;
+    if constexpr (requires { analysis_.channels(site.action, before); }) {
+      if (site.computed) found.join(analysis_.channels(site.action, before));
+    }
+    return found;
+  }
+  /// What a site sends, likewise; the top for a `receive`.
+  Message message(const Site& site, const Value& before) const {
+    return site.sends ? analysis_.message(site.action, before) : Message::top();
+  }
+
+ private:
+  [[gnu::always_inline]] bool perform(Action action, Value& value) const {
+    if constexpr (std::is_void_v<decltype(analysis_.transfer(action, value))>) {
+      analysis_.transfer(action, value);
+      return true;
+    } else {
+      return analysis_.transfer(action, value);
+    }
+  }
+
+  [[gnu::noinline]] bool exchange(const Site& site, Value& value) const {
+    const std::optional<Message> got =
+        site.computed ? mail_->outcome(site, channels(site, value)) : mail_->outcome(site, site.channels);
+    if (!got || (site.sends && message(site, value) == Message::top())) return false;
+    if (!perform(site.action, value)) return false;
+    if (!site.sends) analysis_.deliver(site.action, *got, value);
+    return true;
+  }
+
+  A analysis_;
+  const Mail<Message>* mail_ = nullptr;
+  const std::uint32_t* sites_ = nullptr;
+};
+
+}  // namespace nestflow::concurrent

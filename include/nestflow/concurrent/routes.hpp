@@ -1,0 +1,66 @@
+// Where a program communicates, and on which channels.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "nestflow/algebra/power_set.hpp"
+#include "nestflow/analyses/program.hpp"
+
+namespace nestflow::concurrent {
+
+/// Reif's k: the most values that are told apart for a variable, a message or a computed channel.
+inline constexpr std::size_t most_values = 8;
+
+/// Channels by their numbers. The bottom is any channel.
+using ChannelSet = AtMost<std::uint32_t, most_values>;
+
+/// A `send` or a `receive`.
+struct Site {
+  /// Indexes `Program::procedures`.
+  std::uint32_t process = 0;
+  Statement statement = 0;
+  Action action = 0;
+  bool sends = false;
+  /// Its channel is not given by name.
+  bool computed = false;
+  /// No run uses another channel here.
+  ChannelSet channels{};
+};
+
+/// The sites of a program, numbered by process and then by statement. The program must outlive it. Queries
+/// are O(1).
+class Routes {
+ public:
+  /// A computed channel may be any; `resolve_routes` knows better. Throws `Error` unless each `send` and
+  /// `receive` is the action of one simple statement in a process. O(program).
+  explicit Routes(const Program& program);
+  explicit Routes(Program&&) = delete;
+
+  const Program& program() const { return *program_; }
+  std::span<const Site> sites() const { return sites_; }
+  /// A procedure's sites are those from its own first up to the first of the next.
+  std::uint32_t first_site(std::size_t procedure) const { return first_sites_[procedure]; }
+  /// For each action of a procedure, its site or `none`. Empty if the procedure has no site.
+  std::span<const std::uint32_t> sites_by_action(std::size_t procedure) const {
+    return {by_action_.data() + first_actions_[procedure], by_action_.data() + first_actions_[procedure + 1]};
+  }
+  /// Whether any site computes its channel.
+  bool dynamic() const { return dynamic_; }
+
+  /// Keeps only these of a site's channels.
+  void restrict(std::uint32_t site, const ChannelSet& channels) { sites_.at(site).channels.join(channels); }
+
+ private:
+  void add_sites(std::uint32_t process);
+
+  const Program* program_;
+  std::vector<Site> sites_;
+  std::vector<std::uint32_t> first_sites_{0}, by_action_;
+  std::vector<std::size_t> first_actions_{0};
+  bool dynamic_ = false;
+};
+
+}  // namespace nestflow::concurrent

@@ -1,0 +1,60 @@
+// Constants, ranges and values through channels.
+#pragma once
+
+#include <cstdint>
+
+#include "nestflow/analyses/constants.hpp"
+#include "nestflow/analyses/ranges.hpp"
+#include "nestflow/concurrent/direct.hpp"
+#include "nestflow/concurrent/reif.hpp"
+#include "nestflow/concurrent/values.hpp"
+
+namespace nestflow::concurrent {
+
+/// The channels among a variable's values.
+ChannelSet channels_in(const ValueSet& values);
+ChannelSet channels_in(const Constant& constant);
+
+/// The `MessageAnalysis` whose messages are values of `Domain`. It follows computed channels itself if there
+/// is a `channels_in` for them; if not, it needs `resolve_routes` to be sharp.
+template <ValueDomain Domain>
+class ValueFlow : public ValueAnalysis<Domain> {
+ public:
+  using Message = typename Domain::Value;
+  using Value = MapLattice<Message>;
+
+  explicit ValueFlow(const Effects& effects) : ValueAnalysis<Domain>(effects), actions_(&effects) {}
+
+  Message message(Action send, const Value& state) const {
+    const Expression sent = (*actions_)[send].value;
+    return sent == none ? Domain::of({}) : this->evaluate(sent, state);
+  }
+  void deliver(Action receive, const Message& received, Value& state) const {
+    if (const Variable target = (*actions_)[receive].target; target != none) state.set(target, received);
+  }
+  ChannelSet channels(Action action, const Value& state) const
+    requires requires(const Message x) { channels_in(x); }
+  {
+    return channels_in(this->evaluate((*actions_)[action].channel, state));
+  }
+
+ private:
+  const Effects* actions_;
+};
+
+using ConstantFlow = ValueFlow<ConstantDomain>;
+using RangeFlow = ValueFlow<RangeDomain>;
+using ValueSetFlow = ValueFlow<ValueSetDomain>;
+
+/// Routes whose computed channels are what `Values` finds for them: none at a site that is never reached.
+/// It costs that analysis if some channel is computed, and O(program) otherwise.
+Routes resolve_routes(const Program& program);
+
+extern template DirectSolution<ConstantFlow> solve_directly(Routes, const ProcessSolver<ConstantFlow>&);
+extern template DirectSolution<RangeFlow> solve_directly(Routes, const ProcessSolver<RangeFlow>&);
+extern template DirectSolution<ValueSetFlow> solve_directly(Routes, const ProcessSolver<ValueSetFlow>&);
+extern template SystemSolution<ConstantFlow> detail::solve_in_passes(const Routes&, bool);
+extern template SystemSolution<RangeFlow> detail::solve_in_passes(const Routes&, bool);
+extern template SystemSolution<ValueSetFlow> detail::solve_in_passes(const Routes&, bool);
+
+}  // namespace nestflow::concurrent

@@ -1,0 +1,58 @@
+#include "nestflow/concurrent/detail/process_graphs.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace nestflow::concurrent::detail {
+
+ProcessGraphs::ProcessGraphs(const Routes& routes) : offers(routes.sites().size()) {
+  const std::vector<Procedure>& procedures = routes.program().procedures;
+  std::size_t statements = routes.sites().size();
+  for (const Procedure& procedure : procedures) statements += procedure.tree.size();
+  nodes.reserve(2 * statements);
+  arcs.reserve(2 * statements);
+  nestflow::detail::GraphLayout layout;
+  for (std::uint32_t process = 0; process < procedures.size(); ++process) {
+    layout.assign(procedures[process].tree);
+    add(routes, process, layout);
+  }
+  Pairs pairs(arcs.size());
+  for (std::uint32_t k = 0; k < arcs.size(); ++k) pairs[k] = {arcs[k].from, arcs[k].to};
+  successors = Groups(size(), pairs);
+  for (std::uint32_t k = 0; k < arcs.size(); ++k) pairs[k] = {arcs[k].to, k};
+  arcs_into = Groups(size(), pairs);
+}
+
+void ProcessGraphs::add(const Routes& routes, std::uint32_t process,
+                        const nestflow::detail::GraphLayout& layout) {
+  const std::span<const std::uint32_t> sites = routes.sites_by_action(process);
+  std::vector<std::uint32_t> blocks(layout.blocks.size());
+  std::iota(blocks.begin(), blocks.end(), 0U);
+  std::ranges::sort(blocks, {}, [&](std::uint32_t block) {
+    return std::tuple(layout.blocks[block].first_step, layout.blocks[block].end_step, block);
+  });
+
+  Pairs ends(blocks.size());
+  for (const std::uint32_t block : blocks) {
+    const std::uint32_t first = size();
+    for (const Step& step : layout.steps_of(block)) {
+      const std::uint32_t site = sites.empty() || step.action == none ? none : sites[step.action];
+      if (site == none) {
+        nodes.push_back({process, step});
+        continue;
+      }
+      offers[site] = size();
+      nodes.push_back({process, {step.statement, none, Step::in_before}, site});
+      nodes.push_back({process, {step.statement, step.action, Step::out_after}, site});
+    }
+    if (size() == first) nodes.push_back({process, {layout.blocks[block].loop}});
+    for (std::uint32_t node = first + 1; node < size(); ++node) arcs.push_back({node - 1, node});
+    ends[block] = {first, size() - 1};
+  }
+  for (const nestflow::detail::Arc& arc : layout.arcs) {
+    arcs.push_back({ends[arc.from].second, ends[arc.to].first, arc.test, arc.arm});
+  }
+  starts.push_back(ends[layout.entries.front().block].first);
+}
+
+}  // namespace nestflow::concurrent::detail
