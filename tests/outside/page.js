@@ -48,7 +48,8 @@
 
   const tests = {
     everyConstruct() {
-      agreesWithAnalyze(60);
+      // Nine statements have one way in and out, and one more that only the backward analyses reach.
+      agreesWithAnalyze(9 * 6 + 2);
 
       enter('#analysis', 'live');
       one('[data-line="8"] .statement').click();

@@ -39,7 +39,8 @@ function factSections(s) {
     s.test === null ? null : section('At the test', show(facts.list(s.test))),
     section('After', show(after)),
     before && after && section('Changed', made.length + ended.length === 0 ? quiet('nothing') : labelled([
-      ['only after', factButtons(made, 'made')], ['only before', factButtons(ended, 'ended')]])),
+      ['only after', made, 'made'], ['only before', ended, 'ended'],
+    ].filter(([, names]) => names.length).map(([label, names, style]) => [label, factButtons(names, style)]))),
   ];
 }
 

@@ -80,8 +80,15 @@ function statementSpan(s, text) {
   }, coloured(text));
 }
 
-function codeOf(line, starting) {
+// A line's code, and the comment that ends it. The facts stand between them, so that they line up.
+function splitComment(line) {
   const whole = lines[line - 1];
+  const last = whole.length <= widestLine && [...whole.matchAll(tokens)].at(-1);
+  const code = last?.[1] && last.index + last[0].length === whole.length && whole.slice(0, last.index).trimEnd();
+  return code ? [code, last[0]] : [whole, ''];
+}
+
+function codeOf(line, whole, starting) {
   const characters = Array.from(whole.slice(0, widestLine));
   const columns = (first, end) => characters.slice(first - 1, end - 1).join('');
   const parts = [];
@@ -113,6 +120,7 @@ function drawRow(line) {
   const bearer = [...starting, ...roots].find(s => s.bearers);
   const warnings = warningsByLine.get(line);
   const within = state.chosen && line >= state.chosen.line && line <= state.chosen.endLine;
+  const [code, comment] = splitComment(line);
   const act = action => event => { event.stopPropagation(); action(); };
   return element('div', {
     class: 'row' + (within ? ' within' : ''), 'data-line': line, onclick: () => goTo(line, 0),
@@ -124,8 +132,9 @@ function drawRow(line) {
                element('span', {class: 'mark'}),
       fold ? element('span', {class: 'fold toggle', onclick: act(() => setFolded(fold, !folded))}, folded ? '▸' : '▾') :
              element('span', {class: 'mark'}),
-      element('span', {class: 'code'}, codeOf(line, starting), folded ? element('span', {class: 'quiet'}, ' ⋯') : null),
-      element('span', {class: 'beside'}, factsBeside(starting[0])));
+      element('span', {class: 'code'}, codeOf(line, code, starting), folded ? element('span', {class: 'quiet'}, ' ⋯') : null),
+      element('span', {class: 'beside'}, factsBeside(starting[0])),
+      comment ? element('span', {class: 'remark'}, coloured(comment)) : null);
 }
 
 // A short file gets all its rows, so that the browser can search and print it.
@@ -136,7 +145,8 @@ function drawRows() {
   const top = source.scrollTop * scrollScale();
   const first = isShort() ? 0 : Math.max(0, Math.floor(top / rowHeight) - 10);
   const shown = visibleLines.slice(first, isShort() ? undefined : first + source.clientHeight / rowHeight + 22);
-  const widest = Math.max(...shown.map(line => Math.min(lines[line - 1].length, 56)));
+  const widths = shown.map(line => splitComment(line)[0]).filter(code => !/^\s*(#|\/[/*])/.test(code)).map(code => code.length);
+  const widest = Math.min(Math.max(0, ...widths), 56);
   source.style.setProperty('--code', (isShort() ? widest : 56) + 'ch');
   byId('rows').style.top = source.scrollTop - top + first * rowHeight + 'px';
   byId('rows').replaceChildren(...shown.map(drawRow));
