@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
@@ -55,10 +56,7 @@ class MessageAnswers final : public Answers {
                                     ? concurrent::Routes(program)
                                     : concurrent::resolve_routes(program);
     if (request.solver == "reif-b" || request.solver == "reif-c") {
-      auto solution =
-          (request.solver == "reif-b" ? concurrent::algorithm_b<A> : concurrent::algorithm_c<A>)(routes);
-      mail_.emplace(std::move(solution.mail));
-      solutions_ = std::move(solution.procedures);
+      passes_.emplace(routes, request.solver == "reif-c").solve();
       return;
     }
     mail_.emplace(concurrent::solve_directly<A>(std::move(routes), process_solver(request)).mail);
@@ -69,6 +67,7 @@ class MessageAnswers final : public Answers {
   // Values of different procedures share nothing, so threads may copy them.
   std::unique_ptr<report::Facts> facts(std::size_t index) override {
     if (procedures_) return procedures_->facts(index);
+    std::call_once(collected_, [&] { solutions_ = passes_->solutions(); });
     return std::make_unique<ValueFacts<Value, Spelling<A>>>(program_, program_.procedures[index],
                                                             solutions_[index], spelling_);
   }
@@ -83,7 +82,7 @@ class MessageAnswers final : public Answers {
   report::Bindings channels() override {
     report::Bindings bindings;
     for (std::uint32_t channel = 0; channel < program_.channels.size(); ++channel) {
-      const Message message = mail_->carried(channel);
+      const Message message = (mail_ ? *mail_ : passes_->mail()).carried(channel);
       if (message == Message::bottom()) continue;
       bindings.push_back({program_.channels[channel].name,
                           message == Message::top() ? "null" : spelling_.json(program_, message)});
@@ -111,9 +110,12 @@ class MessageAnswers final : public Answers {
 
   const Program& program_;
   Spelling<A> spelling_;
+  // For the direct method.
   std::optional<concurrent::Mail<Message>> mail_;
-  // The direct method has the first, and Algorithms B and C the second.
   std::unique_ptr<Answers> procedures_;
+  // For Algorithms B and C, which are not charged for sorting their values by point unless facts are wanted.
+  std::optional<concurrent::detail::Passes<A>> passes_;
+  std::once_flag collected_;
   std::vector<Solution<Value>> solutions_;
 };
 

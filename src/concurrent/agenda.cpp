@@ -1,13 +1,18 @@
 #include "nestflow/concurrent/detail/agenda.hpp"
 
+#include "nestflow/concurrent/detail/prefetch.hpp"
+
 namespace nestflow::concurrent::detail {
 
 Agenda::Agenda(const Routes& routes)
-    : processes_(static_cast<std::uint32_t>(routes.program().procedures.size())),
+    : routes_(routes),
+      processes_(static_cast<std::uint32_t>(routes.program().procedures.size())),
       readers_(Wires(routes.program()).size(), none),
       due_(processes_ + readers_.size()) {
   const Wires wires(routes.program());
   nestflow::detail::Pairs arcs;
+  arcs.reserve(2 * routes.sites().size());
+  subscriptions_.reserve(routes.sites().size());
   for (const Site& site : routes.sites()) {
     // A channel that is not known yet would tie every process to every other.
     if (site.channels.everything()) continue;
@@ -22,7 +27,26 @@ Agenda::Agenda(const Routes& routes)
   }
   order_ = nestflow::detail::reverse_postorder({processes_ + readers_.size(), arcs});
   ranks_ = nestflow::detail::ranks_in(order_);
-  for (const Site& site : routes.sites()) due_.push(ranks_[site.process]);
+  sequence_.reserve(processes_);
+  for (const std::uint32_t node : order_) {
+    if (node >= processes_) continue;
+    sequence_.push_back(node);
+    if (!routes.sites(node).empty()) due_.push(ranks_[node]);
+  }
+  places_ = nestflow::detail::ranks_in(sequence_);
+}
+
+// In two stages, since the first holds the addresses for the second.
+void Agenda::prefetch_after(std::uint32_t process) const {
+  const std::span<const Procedure> procedures = routes_.program().procedures;
+  prefetch_items(procedures.subspan(ahead(process, 6), 1));
+  const std::uint32_t near = ahead(process, 3);
+  const Effects& effects = procedures[near].effects;
+  prefetch_items(std::span(procedures[near].tree.layout().nodes));
+  prefetch_items(std::span(&effects[0], effects.actions()));
+  prefetch_items(effects.terms());
+  prefetch_items(routes_.sites(near));
+  prefetch_items(routes_.sites_by_action(near));
 }
 
 Agenda::Turn Agenda::next() {

@@ -21,13 +21,11 @@ class BlockageFinder {
   Blockage find() && {
     detail::Pairs by_process;
     for (std::uint32_t number = 0; number < routes_.sites().size(); ++number) {
-      const std::optional<ChannelSet>& channels = found_.channels[number];
       const Site& site = routes_.sites()[number];
-      if (!channels || found_.mail.outcome(site, *channels)) continue;
+      if (!found_.offered[number] || found_.mail.outcome(site, site.channels)) continue;
       is_blocked_[number] = true;
       by_process.emplace_back(site.process, static_cast<std::uint32_t>(result_.blocked.size()));
       result_.blocked.push_back({site});
-      result_.blocked.back().site.channels = *channels;
     }
     if (result_.blocked.empty()) return std::move(result_);
     find_obstacles({routes_.program().procedures.size(), by_process});
@@ -45,9 +43,9 @@ class BlockageFinder {
     obstacles_.resize(wires_.size());
     absent_.resize(wires_.size());
     for (std::uint32_t number = 0; number < routes_.sites().size(); ++number) {
-      if (found_.channels[number]) continue;
+      if (found_.offered[number]) continue;
       const Site& site = routes_.sites()[number];
-      wires_.written(site, site.channels, [&](detail::Wire wire) {
+      wires_.written(site, site.computed ? ChannelSet::bottom() : site.channels, [&](detail::Wire wire) {
         absent_[wire] = true;
         std::vector<std::uint32_t>& kept = obstacles_[wire];
         for (const std::uint32_t k : blocked_in[site.process]) {

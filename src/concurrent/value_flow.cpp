@@ -18,19 +18,14 @@ ChannelSet channels_in(const Constant& constant) {
 Routes resolve_routes(const Program& program) {
   Routes routes(program);
   if (!routes.dynamic()) return routes;
-  const DirectSolution<ValueSetFlow> found = solve_directly<ValueSetFlow>(routes);
-  for (std::uint32_t site = 0; site < found.channels.size(); ++site) {
-    if (routes.sites()[site].computed)
-      routes.restrict(site, found.channels[site].value_or(ChannelSet::top()));
-  }
-  return routes;
+  return solve_directly<ValueSetFlow>(std::move(routes)).mail.routes();
 }
 
 template DirectSolution<ConstantFlow> solve_directly(Routes, const ProcessSolver<ConstantFlow>&);
 template DirectSolution<RangeFlow> solve_directly(Routes, const ProcessSolver<RangeFlow>&);
 template DirectSolution<ValueSetFlow> solve_directly(Routes, const ProcessSolver<ValueSetFlow>&);
-template SystemSolution<ConstantFlow> detail::solve_in_passes(const Routes&, bool);
-template SystemSolution<RangeFlow> detail::solve_in_passes(const Routes&, bool);
-template SystemSolution<ValueSetFlow> detail::solve_in_passes(const Routes&, bool);
+template class detail::Passes<ConstantFlow>;
+template class detail::Passes<RangeFlow>;
+template class detail::Passes<ValueSetFlow>;
 
 }  // namespace nestflow::concurrent

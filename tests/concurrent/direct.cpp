@@ -74,6 +74,7 @@ TEST_CASE("a long dialogue is not solved again for each message") {
   const auto found = count_solves<ConstantFlow>(text + "send result, x");
   CHECK(found.last == Constant({1000}));
   CHECK(found.solves < 2400);
+  CHECK(count_solves<RangeFlow>(text + "send result, x").last == Range(1000, 1000));
 }
 
 TEST_CASE("a range that goes round a ring is widened, and narrowed again") {

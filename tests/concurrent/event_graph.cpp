@@ -91,7 +91,7 @@ TEST_CASE("Algorithm A gives an event spanning graph, or else a blocking set") {
     CHECK(check_shape(routes, paths.graph) == offered);
     const auto direct = concurrent::solve_directly<Reachability>(routes);
     for (std::uint32_t k = 0; k < routes.sites().size(); ++k) {
-      REQUIRE(direct.channels[k].has_value() == offered.contains(k));
+      REQUIRE(direct.offered[k] == offered.contains(k));
     }
   }
   CHECK(spanned > systems / 10);

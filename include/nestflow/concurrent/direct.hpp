@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <optional>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -23,9 +23,10 @@ using ProcessSolver = std::function<Solution<typename A::Value>(const Procedure&
 /// What the channels carry. Solve a procedure with `Connected<A>(mail, procedure)` for its own values.
 template <MessageAnalysis A>
 struct DirectSolution {
+  /// Its routes have, for each computed channel, just those that were found.
   Mail<typename A::Message> mail;
-  /// For each site, the channels that it may use; nothing if it is never reached, or fails before it offers.
-  std::vector<std::optional<ChannelSet>> channels;
+  /// For each site: false if it is never reached, or is sure to fail before it looks for a partner.
+  std::vector<bool> offered;
 };
 
 namespace detail {
@@ -38,17 +39,24 @@ class Direct {
         routes_(traffic_.mail.routes()),
         solver_(solver),
         agenda_(routes_),
-        channels_(routes_.sites().size()) {}
+        offered_(routes_.sites().size()) {}
 
   DirectSolution<A> run() && {
     descend();
     if constexpr (Traffic<Message>::widens) narrow();
-    return {std::move(traffic_.mail), std::move(channels_)};
+    traffic_.keep_used_channels();
+    return {std::move(traffic_.mail), std::move(offered_)};
   }
 
  private:
   using Value = typename A::Value;
   using Message = typename A::Message;
+
+  struct Offer {
+    bool made = false;
+    Message message = Message::top();
+    ChannelSet computed{};
+  };
 
   void descend() {
     std::size_t allowance = 100'000;
@@ -62,6 +70,9 @@ class Direct {
         agenda_.wake_readers(turn.wire);
         continue;
       }
+      agenda_.prefetch_after(turn.process);
+      for (const Site& site : routes_.sites(agenda_.ahead(turn.process, 1)) | std::views::take(4))
+        traffic_.prefetch(site);
       solve_process(turn.process);
       post(turn.process);
       const bool within = work <= allowance;
@@ -89,32 +100,33 @@ class Direct {
       }
       solve_process(turn.process);
       std::uint32_t number = routes_.first_site(turn.process);
-      for (const Message& message : messages_) {
+      for (const Offer& offer : offers_) {
         const Site& site = routes_.sites()[number];
-        if (traffic_.remember(number++, message)) {
+        if (traffic_.remember(number++, offer.message)) {
           traffic_.wires().written(site, site.channels, [&](Wire wire) { agenda_.changed(wire); });
         }
       }
     }
   }
 
-  // Fills in the process's part of `channels_`, and `messages_`. The mail must not change meanwhile.
+  // Fills `offers_`, with one for each of the process's sites. The mail must not change meanwhile.
   void solve_process(std::uint32_t process) {
     const Procedure& procedure = routes_.program().procedures[process];
     const Connected<A> analysis(traffic_.mail, process);
     const std::uint32_t first = routes_.first_site(process);
-    messages_.assign(routes_.first_site(process + 1) - first, Message::top());
+    offers_.clear();
+    offers_.resize(routes_.sites(process).size());
     const auto reach = [&](std::uint32_t number, const Value* before) {
-      const Site& site = routes_.sites()[number];
-      channels_[number].reset();
       if (before == nullptr) return;
-      messages_[number - first] = analysis.message(site, *before);
-      if (site.sends && messages_[number - first] == Message::top()) return;
-      channels_[number] = analysis.channels(site, *before);
+      const Site& site = routes_.sites()[number];
+      Offer& offer = offers_[number - first];
+      offer.message = analysis.message(site, *before);
+      offer.made = !site.sends || offer.message != Message::top();
+      if (site.computed) offer.computed = analysis.channels(site, *before);
     };
     if (solver_) {
       const Solution<Value> solution = solver_(procedure, analysis);
-      for (std::uint32_t number = first; number < routes_.first_site(process + 1); ++number) {
+      for (std::uint32_t number = first; number < first + offers_.size(); ++number) {
         reach(number, solution.in(routes_.sites()[number].statement));
       }
       return;
@@ -129,16 +141,18 @@ class Direct {
 
   void post(std::uint32_t process) {
     const std::uint32_t first = routes_.first_site(process);
-    for (std::uint32_t number = first; number < routes_.first_site(process + 1); ++number) {
-      const Message& message = messages_[number - first];
-      traffic_.remember(number, message);
-      if (!channels_[number]) continue;
-      const ChannelSet& channels = *channels_[number];
+    for (std::uint32_t number = first; number < first + offers_.size(); ++number) {
+      const Offer& offer = offers_[number - first];
+      traffic_.remember(number, offer.message);
+      if (!offer.made) continue;
+      offered_[number] = true;
+      const Site& site = routes_.sites()[number];
+      const ChannelSet& channels = site.computed ? offer.computed : site.channels;
       if (traffic_.use(number, channels, agenda_.rank(process))) {
-        traffic_.wires().read(routes_.sites()[number], channels,
+        traffic_.wires().read(site, channels,
                               [&](Wire wire, bool /*others_only*/) { agenda_.subscribe(process, wire); });
       }
-      traffic_.post(number, channels, message, [&](Wire wire) { agenda_.changed(wire); });
+      traffic_.post(number, channels, offer.message, [&](Wire wire) { agenda_.changed(wire); });
     }
   }
 
@@ -146,8 +160,8 @@ class Direct {
   const Routes& routes_;
   const ProcessSolver<A>& solver_;
   Agenda agenda_;
-  std::vector<std::optional<ChannelSet>> channels_;
-  std::vector<Message> messages_;
+  std::vector<bool> offered_;
+  std::vector<Offer> offers_;
 };
 
 }  // namespace detail

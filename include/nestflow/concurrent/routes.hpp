@@ -41,7 +41,10 @@ class Routes {
 
   const Program& program() const { return *program_; }
   std::span<const Site> sites() const { return sites_; }
-  /// A procedure's sites are those from its own first up to the first of the next.
+  /// A procedure's sites, and the number of the first.
+  std::span<const Site> sites(std::size_t procedure) const {
+    return {sites_.data() + first_sites_[procedure], sites_.data() + first_sites_[procedure + 1]};
+  }
   std::uint32_t first_site(std::size_t procedure) const { return first_sites_[procedure]; }
   /// For each action of a procedure, its site or `none`. Empty if the procedure has no site.
   std::span<const std::uint32_t> sites_by_action(std::size_t procedure) const {

@@ -53,8 +53,8 @@ Routes resolve_routes(const Program& program);
 extern template DirectSolution<ConstantFlow> solve_directly(Routes, const ProcessSolver<ConstantFlow>&);
 extern template DirectSolution<RangeFlow> solve_directly(Routes, const ProcessSolver<RangeFlow>&);
 extern template DirectSolution<ValueSetFlow> solve_directly(Routes, const ProcessSolver<ValueSetFlow>&);
-extern template SystemSolution<ConstantFlow> detail::solve_in_passes(const Routes&, bool);
-extern template SystemSolution<RangeFlow> detail::solve_in_passes(const Routes&, bool);
-extern template SystemSolution<ValueSetFlow> detail::solve_in_passes(const Routes&, bool);
+extern template class detail::Passes<ConstantFlow>;
+extern template class detail::Passes<RangeFlow>;
+extern template class detail::Passes<ValueSetFlow>;
 
 }  // namespace nestflow::concurrent

@@ -23,6 +23,11 @@ class Agenda {
   explicit Agenda(const Routes& routes);
 
   Turn next();
+  // The process that comes so many places after this one, or the last.
+  std::uint32_t ahead(std::uint32_t process, std::uint32_t places) const {
+    return sequence_[std::min<std::size_t>(places_[process] + places, sequence_.size() - 1)];
+  }
+  void prefetch_after(std::uint32_t process) const;
   std::uint32_t rank(std::uint32_t process) const { return ranks_[process]; }
   void changed(Wire wire) { due_.push(ranks_[processes_ + wire]); }
   void subscribe(std::uint32_t process, Wire wire);
@@ -33,8 +38,11 @@ class Agenda {
     std::uint32_t rank, next;
   };
 
+  const Routes& routes_;
   std::uint32_t processes_;
   std::vector<std::uint32_t> order_, ranks_;
+  // The same for the processes alone.
+  std::vector<std::uint32_t> sequence_, places_;
   // A linked list for each wire.
   std::vector<std::uint32_t> readers_;
   std::vector<Subscription> subscriptions_;

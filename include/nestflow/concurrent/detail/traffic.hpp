@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "nestflow/algebra/lattices.hpp"
+#include "nestflow/concurrent/detail/prefetch.hpp"
 #include "nestflow/concurrent/mail.hpp"
 #include "nestflow/graph/detail/digraph.hpp"
 
@@ -19,9 +20,12 @@ class Traffic {
  public:
   explicit Traffic(Routes routes)
       : mail(std::move(routes)),
-        used_(mail.routes().sites().size()),
-        histories_(wires().size()),
-        latest_(widens ? used_.size() : 0, Message::top()) {}
+        sites_(mail.routes().sites().size()),
+        in_use_(sites_),
+        computed_(mail.routes().dynamic() ? sites_ : 0),
+        changes_(wires().size()),
+        histories_(widens ? wires().size() : 0),
+        latest_(widens ? sites_ : 0, Message::top()) {}
 
   Mail<Message> mail;
 
@@ -30,9 +34,10 @@ class Traffic {
   // Notes that a site, at this rank of the iteration's order, uses these channels. Tells whether it has one
   // that it lacked so far.
   bool use(std::uint32_t site, const ChannelSet& channels, std::uint32_t rank) {
-    if (!used_[site].meet(channels)) return false;
+    const Site& at = mail.routes().sites()[site];
+    if (at.computed ? !computed_[site].meet(channels) : in_use_[site]) return false;
+    in_use_[site] = true;
     if constexpr (widens) {
-      const Site& at = mail.routes().sites()[site];
       wires().written(at, channels, [&](Wire wire) {
         histories_[wire].end_writer = std::max(histories_[wire].end_writer, rank + 1);
         writers_.emplace_back(wire, site);
@@ -42,6 +47,19 @@ class Traffic {
       });
     }
     return true;
+  }
+
+  // At the end: no run uses a channel that was never noted.
+  void keep_used_channels() {
+    for (std::uint32_t site = 0; site < computed_.size(); ++site) {
+      if (mail.routes().sites()[site].computed) mail.routes_.restrict(site, computed_[site]);
+    }
+  }
+
+  void prefetch(const Site& site) const {
+    for (const std::uint32_t channel : site.channels.values()) {
+      prefetch_items(std::span(mail.loads_).subspan(Wires::forth(channel), 2));
+    }
   }
 
   // A site is reached, and offers this. Calls `changed(Wire)`.
@@ -66,13 +84,13 @@ class Traffic {
   // Once a pass for each wire that changed, however many wrote to it. Only a wire that leads against the
   // order is widened, and every cycle has one.
   void settle(Wire wire) {
-    History& history = histories_[wire];
-    if (++history.changes > 10'000 + (std::size_t{16} * used_.size())) {
+    if (++changes_[wire] > 10'000 + (16 * sites_)) {
       throw Error("the analysis does not converge on a channel");
     }
     if constexpr (widens) {
+      History& history = histories_[wire];
       Message& message = mail.loads_[wire].message;
-      if (history.changes > free_changes && history.end_writer > history.first_reader &&
+      if (changes_[wire] > free_changes && history.end_writer > history.first_reader &&
           history.settled != message && history.settled != Message::top()) {
         history.settled.widen(message);
         message = history.settled;
@@ -110,13 +128,15 @@ class Traffic {
 
   struct History {
     Message settled = Message::top();
-    std::size_t changes = 0;
     std::uint32_t narrowings = 0;
     std::uint32_t end_writer = 0;
     std::uint32_t first_reader = none;
   };
 
-  std::vector<ChannelSet> used_;
+  std::size_t sites_;
+  std::vector<bool> in_use_;
+  std::vector<ChannelSet> computed_;
+  std::vector<std::uint32_t> changes_;
   std::vector<History> histories_;
   std::vector<Message> latest_;
   nestflow::detail::Pairs writers_;
