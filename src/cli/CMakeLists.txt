@@ -13,6 +13,11 @@ target_link_libraries(nestflow_cli
   PUBLIC nestflow_report nestflow_check ${CMAKE_DL_LIBS} $<TARGET_NAME_IF_EXISTS:nestflow::nest>
     $<TARGET_NAME_IF_EXISTS:nestflow::concurrent> $<TARGET_NAME_IF_EXISTS:nestflow::optimize>
   PRIVATE CLI11::CLI11)
+# The analyses, which instantiate every solver, are one unit, so that a change to a command leaves them alone.
+set_target_properties(nestflow_cli PROPERTIES UNITY_BUILD_MODE GROUP)
+file(GLOB analyses analyses/*.cpp)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
+set_source_files_properties(${analyses} PROPERTIES UNITY_GROUP analyses)
 # CLI11 is slow to optimize, and runs once.
 set_source_files_properties(parse.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 

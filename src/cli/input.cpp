@@ -5,12 +5,15 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 #include <system_error>
 
 #include "cli/descriptor.hpp"
+#include "cli/parse.hpp"
 #include "cli/streams.hpp"
 #include "nestflow/nest/reader.hpp"
 #include "report/diagnostic.hpp"
+#include "report/selection.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -103,6 +106,11 @@ Program Input::load() const {
   return read_nest(read_bytes(file), display_name(file));
 }
 
+void Input::refuse_as_output(const std::string& output) const {
+  if (std::error_code absent; std::filesystem::equivalent(file, output, absent))
+    throw Error("the command would replace its own input, '" + output + "'");
+}
+
 std::size_t procedure_named(const Program& program, std::string_view name) {
   std::vector<std::string> known;
   for (const Procedure& procedure : program.procedures) {
@@ -110,6 +118,25 @@ std::size_t procedure_named(const Program& program, std::string_view name) {
     known.push_back(procedure.name);
   }
   throw_unknown("procedure", name, known);
+}
+
+Located statement_at(const Program& program, const std::string& place, std::size_t first, std::size_t end) {
+  const std::size_t colon = place.find(':');
+  const bool any_column = colon == std::string::npos;
+  const std::uint64_t line = parse_number("--at", place.substr(0, colon));
+  const std::uint64_t column = any_column ? 0 : parse_number("--at", place.substr(colon + 1));
+  std::uint32_t next_line = none;
+  for (std::size_t k = first; k < end; ++k) {
+    for (const Statement s : report::listed_statements(program.procedures[k])) {
+      const Position start = program.procedures[k].statements[s].start;
+      if (start.line == line && (any_column || start.column == column)) return {k, s};
+      if (start.line > line) next_line = std::min(next_line, start.line);
+    }
+  }
+  std::string message = "no statement starts at " + place;
+  if (end - first < program.procedures.size()) message += " in '" + program.procedures[first].name + "'";
+  if (any_column && next_line != none) message += "; the next one is on line " + std::to_string(next_line);
+  throw Error(message);
 }
 
 RegisterCReader::RegisterCReader(Program (*read)(const Input&)) { registered_c_reader = read; }

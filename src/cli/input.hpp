@@ -38,10 +38,21 @@ struct Input {
   void declare(Arguments& arguments);
   /// Throws `Failure`.
   Program load() const;
+  /// Throws `Error` if writing to `output` would replace the file.
+  void refuse_as_output(const std::string& output) const;
 };
 
 /// Its index. Throws `Error`, with a suggestion.
 std::size_t procedure_named(const Program& program, std::string_view name);
+
+struct Located {
+  std::size_t procedure = 0;
+  Statement statement = none;
+};
+
+/// The first statement that starts at `LINE` or `LINE:COLUMN`, in the procedures [first, end). Throws
+/// `Error`.
+Located statement_at(const Program& program, const std::string& place, std::size_t first, std::size_t end);
 
 /// Lets `Input::load` read C: `const RegisterCReader c_reader{read_c};`. The reader throws `Failure`.
 struct RegisterCReader {

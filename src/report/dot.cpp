@@ -97,12 +97,12 @@ void write_flow_dot(Output& out, const Captions& captions, std::string_view pref
   begin_cluster(out, prefix, captions.statement(0));
   for (std::uint32_t block = 0; block < graph.blocks.size(); ++block) {
     const std::string text = block_text(captions, graph.steps_of(block));
-    const std::string title = "B" + std::to_string(numbers[block]) + roles[block];
-    dot_node(out, prefix, numbers[block], text.empty() ? title : title + "\n" + text)
-        << (order.rank(block) == none ? dot_faint
-            : roles[block].empty()    ? ""
-                                      : dot_door)
-        << "];\n";
+    std::string label = "B" + std::to_string(numbers[block]) + roles[block];
+    if (!text.empty()) label.append("\n").append(text);
+    dot_node(out, prefix, numbers[block], label) << (order.rank(block) == none ? dot_faint
+                                                     : roles[block].empty()    ? ""
+                                                                               : dot_door)
+                                                 << "];\n";
   }
   for (const detail::Arc& arc : graph.arcs) {
     dot_arc(out, prefix, numbers[arc.from], numbers[arc.to],

@@ -9,21 +9,21 @@
 namespace nestflow::test {
 namespace {
 
-using nlohmann::json;
+using Json = nlohmann::json;
 
 constexpr std::array set_analyses{"available", "busy", "live", "reaching", "copies", "dominators"};
 
-json analyze_json(const std::string& arguments, std::string_view input = "") {
+Json analyze_json(const std::string& arguments, std::string_view input = "") {
   const Result result = run("analyze --format json " + arguments, input);
   REQUIRE_MESSAGE(result.status == 0, result.err);
-  return json::parse(result.out);
+  return Json::parse(result.out);
 }
 
 TEST_CASE("the six reports on every construct are those of the contract") {
   for (const std::string analysis : set_analyses) {
     CAPTURE(analysis);
-    const json got = analyze_json("$ROOT/tests/cli/contract/every-construct.nest --analysis " + analysis);
-    const json want = json::parse(file_text(NESTFLOW_ROOT "/tests/cli/contract/" + analysis + ".json"));
+    const Json got = analyze_json("$ROOT/tests/cli/contract/every-construct.nest --analysis " + analysis);
+    const Json want = Json::parse(file_text(NESTFLOW_ROOT "/tests/cli/contract/" + analysis + ".json"));
     CHECK(got["procedures"] == want["procedures"]);
     CHECK(got["format"] == 1);
     CHECK(got["analysis"] == analysis);
@@ -56,23 +56,23 @@ TEST_CASE("the totals on real programs are those of a plain iterative solver" *
 
 TEST_CASE("--at, --procedure and --live-at-exit narrow a report") {
   const std::string text = "proc f(a) begin\n  b := a\nend\nx := 1; y := x;\nz := 2";
-  const json at = analyze_json("- -a live --at 4,2", text)["procedures"];
+  const Json at = analyze_json("- -a live --at 4,2", text)["procedures"];
   CHECK(at[0]["statements"].size() == 1);
   CHECK(at[1]["statements"].size() == 2);
   CHECK(at[1]["statements"][1]["column"] == 9);
 
-  const json one = analyze_json("- -a live --procedure main --live-at-exit z,x", text);
+  const Json one = analyze_json("- -a live --procedure main --live-at-exit z,x", text);
   CHECK(one["file"] == "<stdin>");
   REQUIRE(one["procedures"].size() == 1);
-  CHECK(one["procedures"][0]["exit"] == json{"x", "z"});
-  CHECK(analyze_json("- -a live --live-at-exit all", text)["procedures"][0]["exit"] == json{"a", "b"});
+  CHECK(one["procedures"][0]["exit"] == Json{"x", "z"});
+  CHECK(analyze_json("- -a live --live-at-exit all", text)["procedures"][0]["exit"] == Json{"a", "b"});
   CHECK(analyze_json("- -a live --live-at-exit none", text)["procedures"][0]["exit"].empty());
 }
 
 TEST_CASE("--format none prints no facts, and --stats one object") {
   const Result result = run("analyze - -a reaching --format none --stats", "x := 1");
   CHECK(result.out.empty());
-  const json stats = json::parse(result.err);
+  const Json stats = Json::parse(result.err);
   CHECK(stats["parse_seconds"].get<double>() > 0);
   CHECK(stats["solve_seconds"].get<double>() > 0);
 }

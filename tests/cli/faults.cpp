@@ -50,6 +50,7 @@ TEST_CASE("a write that fails leaves the old file, and nothing else") {
   CHECK(contains(run("report small.nest -o nowhere/out").err, "cannot write 'nowhere/out': No such file"));
   CHECK(contains(run("report small.nest -o failing").err, "Is a directory"));
   CHECK(contains(run("report small.nest -o ./small.nest").err, "would replace its own input"));
+  CHECK(contains(run("graph small.nest -o ./small.nest").err, "would replace its own input"));
 }
 
 TEST_CASE("an interrupt or a lack of memory in mid-write leaves the old file, and nothing else") {

@@ -54,8 +54,9 @@ TEST_CASE("every command takes an empty file") {
 
 TEST_CASE("past the limit, the refusal is short, also with little memory" * doctest::skip(sanitized)) {
   put_file("limit.nest", repeated("begin ", 2'000'000) + repeated("end ", 2'000'000));
-  for (const std::string command : every_command) {
-    const Result result = shell("ulimit -v 4000000; nestflow " + command);
+  // The other commands read their file as `analyze` does.
+  for (const std::string command : {"analyze -a live", "check", "optimize", "run"}) {
+    const Result result = shell("ulimit -v 4000000; nestflow " + command + " limit.nest");
     INFO(command, ": ", result.err.substr(0, 300));
     CHECK(result.status == 2);
     CHECK(contains(result.err, "deep"));

@@ -2,10 +2,8 @@
 
 #include "cli/catalog.hpp"
 #include "cli/input.hpp"
-#include "cli/parse.hpp"
 #include "cli/streams.hpp"
 #include "report/explain/explanation.hpp"
-#include "report/selection.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -55,25 +53,12 @@ class Explain final : public Command {
   }
 
   void find_point() {
-    const std::size_t colon = at_.find(':');
-    const std::uint64_t line = parse_number("--at", at_.substr(0, colon));
-    const std::uint64_t column = colon == std::string::npos ? 0 : parse_number("--at", at_.substr(colon + 1));
-    std::uint32_t next_line = none;
-    for (index_ = 0; index_ < program_.procedures.size(); ++index_) {
-      for (const Statement s : report::listed_statements(procedure())) {
-        const Position start = procedure().statements[s].start;
-        if (start.line > line) next_line = std::min(next_line, start.line);
-        if (start.line != line || (column != 0 && start.column != column)) continue;
-        point_ = {s, side_ == "in" ? Side::in : side_ == "out" ? Side::out : Side::test};
-        if (point_.side == Side::test && !procedure().tree.has_test_point(s)) {
-          throw Failure(program_, start, "only until and for loops have the side 'test'");
-        }
-        return;
-      }
-    }
-    throw Error(
-        "no statement starts " + (column == 0 ? "on line " + at_ : "at " + at_) +
-        (next_line == none || column != 0 ? "" : "; the next one is on line " + std::to_string(next_line)));
+    const auto [index, s] = statement_at(program_, at_, 0, program_.procedures.size());
+    index_ = index;
+    point_ = {s, side_ == "in" ? Side::in : side_ == "out" ? Side::out : Side::test};
+    if (point_.side == Side::test && !procedure().tree.has_test_point(s))
+      throw Failure(program_, procedure().statements[s].start,
+                    "only until and for loops have the side 'test'");
   }
 
   report::Explanation unreached() const {

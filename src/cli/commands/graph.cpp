@@ -3,12 +3,10 @@
 #include <set>
 
 #include "cli/input.hpp"
-#include "cli/parse.hpp"
 #include "cli/streams.hpp"
 #include "cli/views.hpp"
 #include "report/cover.hpp"
 #include "report/dot.hpp"
-#include "report/selection.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -81,6 +79,7 @@ class Graph final : public Command {
   }
 
   Exit run() override {
+    input_.refuse_as_output(output_);
     const Program program = input_.load();
     const report::SourceLines lines(program.text);
     Subject subject{program, lines, 0, program.procedures.size()};
@@ -100,19 +99,9 @@ class Graph final : public Command {
     subject.statement = s;
   }
 
-  // Takes the first statement on the line, unless a column is given.
   void find_position(Subject& subject) const {
-    const std::size_t colon = at_.find(':');
-    const std::uint64_t line = parse_number("--at", at_.substr(0, colon));
-    const std::uint64_t column = colon == std::string::npos ? 0 : parse_number("--at", at_.substr(colon + 1));
-    for (std::size_t k = subject.first; k < subject.end; ++k) {
-      const Procedure& procedure = subject.program.procedures[k];
-      for (const Statement s : report::listed_statements(procedure, {&line, 1})) {
-        if (colon == std::string::npos || procedure.statements[s].start.column == column)
-          return choose(subject, k, s);
-      }
-    }
-    throw Error("no statement starts at " + at_ + (procedure_.empty() ? "" : " in '" + procedure_ + "'"));
+    const auto [procedure, s] = statement_at(subject.program, at_, subject.first, subject.end);
+    choose(subject, procedure, s);
   }
 
   void find_label(Subject& subject) const {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 
 #include "cli/c_files.hpp"
 #include "cli/catalog.hpp"
@@ -28,9 +27,7 @@ class Report final : public Command {
   }
 
   Exit run() override {
-    if (std::error_code absent; std::filesystem::equivalent(input_.file, output_, absent)) {
-      throw Error("the report would replace its own input, '" + output_ + "'");
-    }
+    input_.refuse_as_output(output_);
     program_ = input_.load();
     write_file(output_, [&](report::Output& out) {
       const report::SourceLines lines(program_.text);

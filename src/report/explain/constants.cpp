@@ -2,6 +2,8 @@
 // from another such variable. The last case is followed upstream until one of the others turns up.
 #include "nestflow/analyses/constants.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <charconv>
 #include <map>
@@ -234,8 +236,8 @@ class ConstantExplainer {
       const std::string& name = effects_.name(link.variable);
       const std::string& operand = effects_.name(links_[k + 1].variable);
       add_path(link, link.search.route(link.computed),
-               name + " comes from " + operand + ", which is not constant there",
-               "computes " + name + " from " + operand);
+               fmt::format("{} comes from {}, which is not constant there", name, operand),
+               fmt::format("computes {} from {}", name, operand));
     }
   }
 
