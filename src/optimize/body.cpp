@@ -127,6 +127,10 @@ Body::Body(const Program& program, const Procedure& written, const Source& sourc
       source_(source),
       remarks_(remarks),
       label_uses_(written.labels.size()) {
+  // Room that is never touched costs nothing, and growing would copy all.
+  effects_.reserve(written.effects.variables(), std::size_t{2} * written.effects.actions(),
+                   2 * written.effects.terms().size());
+  nodes_.reserve(std::size_t{2} * written.tree.size());
   for (Variable v = 0; v < written.effects.variables(); ++v) add_variable(written.effects.name(v));
   for (const Case& selector : written.effects.cases()) effects_.add_case(selector);
   const Tree tree = Loader(*this).load();

@@ -124,7 +124,7 @@ class Body {
   Variable add_variable(std::string name);
   void find_channel_variables();
   void note_purposes(Id id);
-  void note_levels(Id id, std::uint32_t level);
+  std::uint32_t note_levels(Id id, std::uint32_t level);
   void forget(Id id);
   void drop(Id id);
   void prune(Id id);

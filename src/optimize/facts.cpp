@@ -7,6 +7,8 @@
 
 namespace nestflow::optimize {
 
+constexpr std::uint32_t deepest_loops = 200;
+
 // Falls back on a value that claims nothing, once its loops have failed to converge.
 template <class A>
 class Follower {
@@ -55,6 +57,7 @@ Facts::Facts(const Tree& start, Effects& effects, const HoldsTable& holds,
 Facts::~Facts() = default;
 
 std::optional<Values> Facts::values(Where where) {
+  if (loop_depth > deepest_loops) return Values{Constants::Value::bottom(), Ranges::Value::bottom()};
   std::optional<Constants::Value> constants = followers_->constants.at(where);
   if (!constants) return std::nullopt;
   std::optional<Ranges::Value> ranges = followers_->ranges.at(where);
@@ -68,6 +71,7 @@ bool Facts::live(Where where, Variable variable) {
 }
 
 bool Facts::needed(Where where, Variable variable) {
+  if (loop_depth > deepest_loops) return true;
   if (!followers_->needed) {
     followers_->needed.emplace(tree, Needed(followers_->effects, followers_->purposes),
                                Needed::Value{MapLattice<Needed::Need>::bottom()});

@@ -38,6 +38,9 @@ class Facts {
   bool needed(Where where, Variable variable);
   // Call this after changing the purpose of an action that is in the tree.
   void purposes_changed();
+
+  // The analyses that iterate take time quadratic in this depth. Past a limit they claim nothing.
+  std::uint32_t loop_depth = 0;
   // Whether the target of an assignment still holds its expression.
   bool holds(Where where, Action assignment);
 

@@ -1,4 +1,7 @@
 // What may fail at run time: a call, a division, or a channel where an integer is needed.
+// That decides which actions matter for their own sake.
+#include <algorithm>
+
 #include "optimize/body.hpp"
 
 namespace nestflow::optimize {
@@ -56,18 +59,23 @@ void Body::note_purposes(Id id) {
   }
 }
 
-void Body::note_levels(Id id, std::uint32_t level) {
+// Returns how deeply loops nest in it.
+std::uint32_t Body::note_levels(Id id, std::uint32_t level) {
   nodes_[id].level = level;
   if (!nodes_[id].is_sequence()) {
     note_purposes(id);
     ++level;
   }
-  for (Id part = nodes_[id].first; part != none; part = nodes_[part].next) note_levels(part, level);
+  std::uint32_t loops = 0;
+  for (Id part = nodes_[id].first; part != none; part = nodes_[part].next) {
+    loops = std::max(loops, note_levels(part, level));
+  }
+  return loops + (nodes_[id].is_loop() ? 1 : 0);
 }
 
 void Body::begin_round() {
   find_channel_variables();
-  note_levels(root, 0);
+  facts_->loop_depth = note_levels(root, 0);
   facts_->purposes_changed();
 }
 

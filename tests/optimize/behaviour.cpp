@@ -106,8 +106,11 @@ std::string checked_optimize(const std::string& text, const std::vector<std::str
   return result.text;
 }
 
-std::uint64_t operations(const std::string& text, const std::vector<std::int64_t>& input) {
-  return behaviour_of(nest::read(text, "counted"), input, {}).operations;
+Outcome outcome_of(const std::string& text, const std::vector<std::int64_t>& input) {
+  const Behaviour seen = behaviour_of(nest::read(text, "counted"), input, {});
+  std::string output;
+  for (const auto& event : seen.events) output += event ? std::to_string(*event) + " " : "";
+  return {output + seen.fault, seen.operations};
 }
 
 }  // namespace nestflow::test

@@ -11,7 +11,11 @@ namespace nestflow::test {
 // that it has the same comments, and that optimizing it again changes nothing.
 std::string checked_optimize(const std::string& text, const std::vector<std::string>& passes = {});
 
-// What `run --stats` counts.
-std::uint64_t operations(const std::string& text, const std::vector<std::int64_t>& input);
+struct Outcome {
+  // The numbers written, each followed by a space, and then the run-time error if there is one.
+  std::string output;
+  std::uint64_t operations = 0;
+};
+Outcome outcome_of(const std::string& text, const std::vector<std::int64_t>& input);
 
 }  // namespace nestflow::test

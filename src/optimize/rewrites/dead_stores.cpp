@@ -39,6 +39,8 @@ bool is_removable_store(const Body& body, Id id) {
          surely_ends(body, id) && body.is_safe_integer(body.terms({id}));
 }
 
+constexpr const char* not_live = " is not live after it";
+
 void remove_stores(Body& body, const std::vector<Id>& stores, const char* why) {
   for (const Id id : stores) {
     if (!body[id].alive) continue;
@@ -61,7 +63,7 @@ void remove_dead_stores(Body& body, Batch batch) {
     if (is_removable_store(body, id) && !body.facts().live(body.at(id, Side::out), body.effect({id}).target))
       dead.push_back(id);
   }
-  remove_stores(body, dead, " is not live after it");
+  remove_stores(body, dead, not_live);
   for (Id id : batch) {
     if (!body[id].alive || !is_idle_choice(body, id)) continue;
     while (is_idle_choice(body, owner_of(body, id), id)) id = owner_of(body, id);
@@ -72,13 +74,14 @@ void remove_dead_stores(Body& body, Batch batch) {
 
 // Finds the cycles too, such as a counter that feeds only itself and the test round its step.
 void remove_faint_stores(Body& body, Batch batch) {
-  std::vector<Id> faint;
+  std::vector<Id> dead, faint;
   for (const Id id : batch) {
-    if (body[id].form == Form::assign && is_removable_store(body, id) &&
-        !body.facts().needed(body.at(id, Side::out), body.effect({id}).target)) {
-      faint.push_back(id);
-    }
+    if (body[id].form != Form::assign || !is_removable_store(body, id)) continue;
+    const Where after = body.at(id, Side::out);
+    const Variable target = body.effect({id}).target;
+    if (!body.facts().needed(after, target)) (body.facts().live(after, target) ? faint : dead).push_back(id);
   }
+  remove_stores(body, dead, not_live);
   remove_stores(body, faint, " is read only by assignments and tests that are dead too");
 }
 

@@ -61,7 +61,8 @@ std::string known_values(const Body& body, TermSpan terms, const Values& values,
     text.append(told.empty() ? "" : " and ").append(body.name(v)).append(" is ").append(value);
     told.push_back(v);
   }
-  return told.empty() ? "of arithmetic alone" : text;
+  if (!told.empty()) return text;
+  return terms.size() == 1 ? "its test is constant" : "of arithmetic alone";
 }
 
 }  // namespace nestflow::optimize

@@ -37,6 +37,14 @@ bool Source::is_word_byte(char c) {
   return (c & 0x80) != 0 || c == '_' || (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z');
 }
 
+bool Source::would_fuse(std::string_view before, std::string_view after) {
+  if (before.empty() || after.empty()) return false;
+  std::size_t last = before.size() - 1;
+  while (last > 0 && is_continuation(before[last])) --last;
+  const auto in_word = [](Sort sort) { return sort == Sort::letter || sort == Sort::digit; };
+  return in_word(sort_of(before.substr(last))) && in_word(sort_of(first_character(after)));
+}
+
 Source::Source(std::string_view text) : text_(text), indents_(1) {
   Position position{1, 1};
   std::size_t at = 0, line_start = 0;

@@ -38,6 +38,8 @@ class Source {
   bool has_temporary_name(std::string_view name) const { return temporary_names_.contains(name); }
 
   static bool is_word_byte(char c);
+  // Whether the one ends and the other begins with a letter or a digit.
+  static bool would_fuse(std::string_view before, std::string_view after);
 
  private:
   struct Extent {

@@ -63,7 +63,7 @@ void Writer::end_line_with(std::string_view tail) {
 void Writer::append(std::string_view text) {
   if (text.empty()) return;
   if (in_comment_) new_line();
-  if (!out_.empty() && Source::is_word_byte(out_.back()) && Source::is_word_byte(text[0])) out_ += ' ';
+  if (Source::would_fuse(out_, text)) out_ += ' ';
   out_ += text;
 }
 
