@@ -20,21 +20,22 @@ using Files = std::vector<std::string>;
 using Job = void (*)(const c::Unit&);
 
 void our_liveness(const c::Unit& unit) {
-  c::Translator translator(unit.context);
+  c::Translator translator(unit.context, {.terse = true});
   for (const clang::FunctionDecl* function : unit.functions) {
     benchmark::DoNotOptimize(check::find_dead_stores(translator.translate(*function)));
   }
 }
 
 void our_uninitialized(const c::Unit& unit) {
-  c::Translator translator(unit.context);
+  c::Translator translator(unit.context, {.terse = true});
   for (const clang::FunctionDecl* function : unit.functions) {
     const Procedure procedure = translator.translate(*function);
     benchmark::DoNotOptimize(check::find_unassigned(procedure, translator.second_return()));
   }
 }
 
-// Each of Clang's graphs is built as Clang's own client of that analysis builds it.
+// Each of Clang's graphs is built as Clang's own client of that analysis builds it. A graph with only the
+// reads and assignments would slow `LiveVariables` down, since expressions that it lacks stay live.
 void clang_liveness(const c::Unit& unit) {
   for (const clang::FunctionDecl* function : unit.functions) {
     clang::AnalysisDeclContext context(nullptr, function);

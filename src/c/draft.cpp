@@ -6,7 +6,8 @@
 namespace nestflow::c {
 
 void Draft::restart() {
-  sources_.assign(1, {});
+  sources_.clear();
+  last_ = 0;
   effects_.assign(2, {});
   reads_.clear();
   values_.clear();
@@ -28,26 +29,12 @@ void Draft::assign(Variable variable, Position position, Role role, Expression v
   pending().target_position = position;
 }
 
-Statement Draft::announce(std::string_view kind, Position start, bool marked) {
-  announced_ = true;
-  if (marked) pending().start = start;
-  sources_.push_back({kind, start});
-  return static_cast<Statement>(sources_.size() - 1);
-}
-
-Statement Draft::bind(Statement s, bool opens) {
-  if (!std::exchange(announced_, false)) sources_.emplace_back();
-  depth_ += opens ? 1 : 0;
-  return s;
-}
-
 Action Draft::add(const Effect& effect) {
   effects_.push_back(effect);
   return static_cast<Action>(effects_.size() - 1);
 }
 
-Action Draft::take() {
-  if (!has_pending() && pending().start.line == 0 && pending().role == Role::plain) return 0;
+Action Draft::take_anyway() {
   const auto reads = static_cast<std::uint32_t>(reads_.size());
   pending().end_term = reads;
   Effect& next = effects_.emplace_back();
@@ -62,23 +49,16 @@ Action Draft::take_test(Role role, Expression value, std::span<const Case> cases
   pending().first_case = static_cast<std::uint32_t>(cases_.size());
   cases_.insert(cases_.end(), cases.begin(), cases.end());
   pending().end_case = static_cast<std::uint32_t>(cases_.size());
-  return take();
+  return take_anyway();
 }
 
 Action Draft::add_test(Expression value) { return add({.role = Role::condition, .value = value}); }
 
 Action Draft::add_marker() { return add({}); }
 
-void Draft::flush() {
-  if (announced_) {
-    const Position start = std::exchange(pending().start, {});
-    bind(tree_.begin_sequence(start.line == 0 ? 0 : add({.start = start})));
-  }
-  conclude();
-}
-
-void Draft::conclude() {
-  if (announced_ || has_pending()) nothing();
+void Draft::open_announced() {
+  const Position start = std::exchange(pending().start, {});
+  bind(tree_.begin_sequence(start.line == 0 ? 0 : add({.start = start})));
 }
 
 Statement Draft::begin_choice(Action test, bool exhaustive) {
@@ -101,6 +81,7 @@ Statement Draft::begin_custom(Action start, std::string_view name, std::span<con
 }
 
 Procedure Draft::finish() {
+  if (with_sources_) sources_.resize(next_statement());
   Procedure procedure{tree_.finish(), {}, sources_, {}, {}, {}};
   Effects& effects = procedure.effects;
   std::uint32_t reads = 0;

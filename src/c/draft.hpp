@@ -19,7 +19,8 @@ namespace nestflow::c {
 /// Its memory serves one procedure after another.
 class Draft {
  public:
-  Draft() { restart(); }
+  /// Unless `with_sources`, procedures get no `statements`.
+  explicit Draft(bool with_sources) : with_sources_(with_sources) { restart(); }
 
   /// The name must last until `finish`.
   Variable declare(std::string_view name);
@@ -36,15 +37,30 @@ class Draft {
   /// For `Effect::value`. Such terms are no reads.
   std::vector<Term>& values() { return values_; }
 
-  /// Returns the statement that it will be. If `marked`, its first action gets `Effect::start`.
-  Statement announce(std::string_view kind = {}, Position start = {}, bool marked = false);
-  StatementSource& source(Statement s) { return sources_[s]; }
+  /// Returns the statement that it will be.
+  Statement announce() {
+    announced_ = true;
+    return next_statement();
+  }
+  /// Gives the pending action its `Effect::start`.
+  void mark(Position start) { pending().start = start; }
+  /// Sees that some statement stands here, even if nothing is read or assigned.
+  void occupy() { occupied_ = true; }
+  StatementSource& source(Statement s) {
+    if (s >= sources_.size()) sources_.resize(s + 1);
+    return sources_[s];
+  }
   /// Makes a statement of the pending action, as a part of the announced one, of which more follows.
-  void flush();
+  void flush() {
+    if (announced_) open_announced();
+    conclude();
+  }
   /// The same, where nothing follows.
-  void conclude();
+  void conclude() {
+    if (announced_ || occupied_ || has_pending()) nothing();
+  }
   /// Ends the pending action, which may have an assignment.
-  Action take();
+  Action take() { return has_pending() || pending().start.line != 0 ? take_anyway() : 0; }
   /// Ends it after any assignment.
   Action take_reads() {
     if (pending().target != none) flush();
@@ -74,7 +90,7 @@ class Draft {
   Label label() { return tree_.label(); }
   void place(Label label) { tree_.place(label); }
 
-  Statement next_statement() const { return static_cast<Statement>(sources_.size()); }
+  Statement next_statement() const { return last_ + 1; }
   /// The number of open statements.
   std::uint32_t depth() const { return depth_; }
   void close_to(std::uint32_t depth) {
@@ -95,16 +111,24 @@ class Draft {
   using Shape = std::pair<std::string_view, std::vector<std::uint32_t>>;
 
   void restart();
+  void open_announced();
+  Action take_anyway();
   Effect& pending() { return effects_[pending_]; }
   bool has_pending() { return pending().target != none || pending().first_term != reads_.size(); }
   Action add(const Effect& effect);
-  Statement bind(Statement s, bool opens = true);
+  Statement bind(Statement s, bool opens = true) {
+    announced_ = occupied_ = false;
+    depth_ += opens ? 1 : 0;
+    return last_ = s;
+  }
 
   TreeBuilder tree_;
   std::uint32_t depth_ = 0;
   std::vector<StatementSource> sources_;
-  // The last of `sources_` waits for its statement.
+  Statement last_ = 0;
+  bool with_sources_;
   bool announced_ = false;
+  bool occupied_ = false;
   Action pending_ = 0;
   std::vector<Effect> effects_;
   std::vector<Read> reads_;

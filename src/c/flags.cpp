@@ -20,11 +20,11 @@ bool starts_with_one_of(std::string_view flag, Words words) {
 // These would write files, load code, or change what the statements mean. Without OpenMP its pragmas are
 // ignored.
 bool is_unwanted(std::string_view flag) {
-  return is_one_of(flag,
-                   {"-c", "-S", "-E", "-M", "-MM", "-v", "-###", "-pedantic-errors", "--coverage", "--"}) ||
+  return is_one_of(flag, {"-c", "-S", "-E", "-C", "-P", "-M", "-MM", "-v", "-###", "-pedantic-errors",
+                          "--coverage", "--"}) ||
          starts_with_one_of(flag, {"-save-temps", "--save-temps", "-fplugin", "-fpass-plugin", "-fopenmp",
                                    "-fopenacc", "-fmodules", "-ftime-", "-fprofile", "-fsanitize-", "-specs",
-                                   "--specs", "-MJ", "-mfpmath"}) ||
+                                   "--specs", "-MJ", "-mfpmath", "-mtune=", "-iplugindir="}) ||
          (flag.starts_with("-W") && !starts_with_one_of(flag, {"-Wp,", "-Wno-"}));
 }
 

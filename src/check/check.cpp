@@ -22,6 +22,11 @@ void append_located(std::vector<Finding>& findings, Locate locate, std::vector<W
     for (Finding::Note& note : finding.notes) {
       if (note.where.line != 0) warning.notes.push_back({locate(note.where), std::move(note.message)});
     }
+    // The tests of one macro stand at one place.
+    const auto said = [](const Warning::Note& note) {
+      return std::tie(note.where.file, note.where.position, note.message);
+    };
+    warning.notes.erase(std::ranges::unique(warning.notes, {}, said).begin(), warning.notes.end());
     warnings.push_back(std::move(warning));
   }
 }

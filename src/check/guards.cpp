@@ -9,6 +9,7 @@ namespace {
 // Larger expressions say nothing, which also bounds the recursion.
 constexpr std::uint32_t most_terms = 200;
 constexpr std::size_t most_claims = 64;
+constexpr std::ptrdiff_t most_alike = 12;
 constexpr Span anything{};
 constexpr Span zero{0, 0};
 
@@ -37,19 +38,27 @@ Op opposite(Op op) {
 }
 
 bool is_junction(Op op) { return op == Op::logical_and || op == Op::logical_or; }
+bool is_comparison(Op op) { return op >= Op::equal && op <= Op::greater_equal; }
+
+Span known_span(const Claims& claims, Expression subject, Span otherwise) {
+  const auto bounds = bounds_of(claims, subject);
+  return bounds == claims.end() ? otherwise : bounds->span;
+}
 
 }  // namespace
 
 bool weaken(Claims& claims, const Claims& other) {
-  if (std::ranges::all_of(claims, [&](const Claim& claim) { return implies(other, claim); })) return false;
-  Claims common;
-  for (Claim claim : claims) {
+  // Both lists begin with what held before the paths parted.
+  const auto [own, others] = std::ranges::mismatch(claims, other);
+  if (std::all_of(own, claims.end(), [&](const Claim& claim) { return implies(other, claim); })) return false;
+  Claims common(claims.begin(), own);
+  for (Claim claim : std::span(own, claims.end())) {
     if (const auto bounds = bounds_of(other, claim.subject); claim.inside && bounds != other.end()) {
-      claim.span = {std::min(claim.span.low, bounds->span.low), std::max(claim.span.high, bounds->span.high)};
+      claim.span = claim.span.hull(bounds->span);
     }
     if (implies(other, claim) && !claim.span.covers(anything)) common.push_back(claim);
   }
-  for (const Claim& claim : other) {
+  for (const Claim& claim : std::span(others, other.end())) {
     if (!claim.inside && implies(claims, claim) && !implies(common, claim)) common.push_back(claim);
   }
   claims = std::move(common);
@@ -74,16 +83,28 @@ Guards::Guards(const Effects& effects)
   }
 }
 
+std::string Guards::text(Expression e) const {
+  std::string result;
+  for (const Term& term : effects_.terms(e)) {
+    result += static_cast<char>('A' + static_cast<char>(term.op)) + std::to_string(term.value);
+  }
+  return result;
+}
+
 // `none` for an expression that may come out differently the next time.
 Expression Guards::subject(Expression e) {
   const auto [known, is_new] = subjects_.try_emplace(e, none);
   if (!is_new) return known->second;
-  std::string text;
   for (const Term& term : effects_.terms(e)) {
     if (term.op == Op::call || (term.op == Op::cell && !term.hidden)) return none;
-    text += static_cast<char>('A' + static_cast<char>(term.op)) + std::to_string(term.value);
   }
-  return known->second = texts_.try_emplace(std::move(text), e).first->second;
+  std::string key = text(e);
+  if (is_comparison(effects_.terms()[e].op)) {
+    const std::string left = text(effects_.left(e));
+    const std::string right = text(Effects::right(e));
+    key = std::min(left, right) + ' ' + std::max(left, right);
+  }
+  return known->second = texts_.try_emplace(std::move(key), e).first->second;
 }
 
 Span Guards::span(Expression e, const Claims& claims) {
@@ -93,20 +114,46 @@ Span Guards::span(Expression e, const Claims& claims) {
     const Span inner = span(Effects::right(e), claims);
     if (inner.low != anything.low) return {-inner.high, -inner.low};
   }
-  const auto bounds = bounds_of(claims, subject(e));
-  return bounds == claims.end() ? anything : bounds->span;
+  if (!is_comparison(top.op) && top.op != Op::logical_not) return known_span(claims, subject(e), anything);
+  return {0, 1};
 }
 
 bool Guards::add(Expression e, bool inside, Span claimed, Claims& claims) {
-  Span now = span(e, claims);
+  const Op op = effects_.terms()[e].op;
+  if (!is_comparison(op) && !is_junction(op) && op != Op::logical_not) {
+    return narrow(e, span(e, claims), inside, claimed, claims);
+  }
+  const bool may_fail = claimed.covers(zero) == inside;
+  const bool may_hold = claimed.covers({1, 1}) == inside;
+  return may_fail == may_hold ? may_hold : holds(e, may_hold, claims);
+}
+
+// The oldest claim goes. An `else if` chain would crowd out all else with claims about one subject, or about
+// junctions.
+void Guards::make_room(Expression about, Claims& claims) const {
+  const auto is_of_junction = [&](Expression e) { return is_junction(effects_.terms()[e].op); };
+  const auto alike = [&](const Claim& claim) {
+    return is_of_junction(about) ? is_of_junction(claim.subject) : claim.subject == about && !claim.inside;
+  };
+  if (std::ranges::count_if(claims, alike) >= most_alike) claims.erase(std::ranges::find_if(claims, alike));
+  if (claims.size() >= most_claims) claims.erase(claims.begin());
+}
+
+bool Guards::narrow(Expression e, Span now, bool inside, Span claimed, Claims& claims) {
   if (inside ? now.misses(claimed) : claimed.covers(now)) return false;
   const Expression about = subject(e);
   if (about == none || (inside ? claimed.covers(now) : now.misses(claimed))) return true;
-  if (claims.size() >= most_claims) claims.erase(claims.begin());
+  make_room(about, claims);
   if (inside) {
     now = {std::max(now.low, claimed.low), std::min(now.high, claimed.high)};
   } else if (!implies(claims, {about, false, claimed})) {
-    claims.push_back({about, false, claimed});
+    Claim* last = claims.empty() ? nullptr : &claims.back();
+    if (last != nullptr && !last->inside && last->subject == about && last->span.high < claimed.low &&
+        last->span.high + 1 == claimed.low) {
+      last->span.high = claimed.high;
+    } else {
+      claims.push_back({about, false, claimed});
+    }
   }
   // Holes at the ends of the span narrow it.
   for (bool narrowed = true; std::exchange(narrowed, false);) {
@@ -146,12 +193,33 @@ bool Guards::compares(Op op, Expression left, Expression right, Claims& claims) 
          (a.low == anything.low || add(right, true, {a.low + gap, anything.high}, claims));
 }
 
+// The operands of the comparison `e` stand in the relation `op`.
+bool Guards::orders(Expression e, Op op, Claims& claims) {
+  const auto terms = effects_.terms();
+  const Expression left = effects_.left(e);
+  const Expression right = Effects::right(e);
+  for (const Expression side : {left, right}) {
+    const bool is_unsigned = terms[e].value == 1 && op != Op::equal && op != Op::unequal;
+    // What seems negative has wrapped.
+    if (is_unsigned && span(side, claims).high < 0) return true;
+    if (is_unsigned && !add(side, true, {0, anything.high}, claims)) return false;
+  }
+  if (!compares(op, left, right, claims)) return false;
+  if (terms[left].op == Op::integer || terms[right].op == Op::integer || subject(e) == none) return true;
+  Span sign{op == Op::less || op == Op::less_equal ? -1
+            : op == Op::greater                    ? 1
+                                                   : 0,
+            op == Op::greater || op == Op::greater_equal ? 1
+            : op == Op::less                             ? -1
+                                                         : 0};
+  if (subject(left) != subject(effects_.left(subject(e)))) sign = {-sign.high, -sign.low};
+  return narrow(e, known_span(claims, subject(e), {-1, 1}), op != Op::unequal, sign, claims);
+}
+
 bool Guards::operands_hold(Expression e, bool truth, Claims& claims) {
   const Op op = effects_.terms()[e].op;
   if (op == Op::logical_not) return holds(Effects::right(e), !truth, claims);
-  if (op >= Op::equal && op <= Op::greater_equal) {
-    return compares(truth ? op : opposite(op), effects_.left(e), Effects::right(e), claims);
-  }
+  if (is_comparison(op)) return orders(e, truth ? op : opposite(op), claims);
   if (!is_junction(op)) return true;
   if (truth == (op == Op::logical_and)) {
     return holds(effects_.left(e), truth, claims) && holds(Effects::right(e), truth, claims);
@@ -167,7 +235,7 @@ bool Guards::operands_hold(Expression e, bool truth, Claims& claims) {
 bool Guards::holds(Expression e, bool truth, Claims& claims) {
   if (!operands_hold(e, truth, claims)) return false;
   const Op op = effects_.terms()[e].op;
-  return op == Op::logical_not || add(e, !truth, zero, claims);
+  return op == Op::logical_not || is_comparison(op) || narrow(e, span(e, claims), !truth, zero, claims);
 }
 
 bool Guards::selects(const Effect& effect, std::uint32_t arm, Claims& claims) {
@@ -177,7 +245,7 @@ bool Guards::selects(const Effect& effect, std::uint32_t arm, Claims& claims) {
     const auto [least, most] = std::ranges::minmax(chosen, {}, &Case::value);
     return add(effect.value, true, {least.value, most.value}, claims);
   }
-  return cases.size() > most_claims / 2 || std::ranges::all_of(cases, [&](const Case& c) {
+  return cases.size() > most_claims || std::ranges::all_of(cases, [&](const Case& c) {
            return add(effect.value, false, {c.value, c.value}, claims);
          });
 }

@@ -1,6 +1,7 @@
 // What the tests and assignments along a path say, so far as it takes to see that they contradict each other.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -17,14 +18,18 @@ struct Span {
 
   bool covers(Span other) const { return low <= other.low && other.high <= high; }
   bool misses(Span other) const { return high < other.low || other.high < low; }
+  Span hull(Span other) const { return {std::min(low, other.low), std::max(high, other.high)}; }
+  bool operator==(const Span&) const = default;
 };
 
-/// An expression's value lies inside a span, or outside it.
+/// An expression's value lies inside a span, or outside it. For a comparison the value is the sign of the
+/// difference of its operands, so that `a < b`, `b > a` and `a >= b` are about the same thing.
 struct Claim {
   /// The first expression that was seen with this text.
   Expression subject = none;
   bool inside = true;
   Span span{};
+  bool operator==(const Claim&) const = default;
 };
 
 using Claims = std::vector<Claim>;
@@ -45,8 +50,12 @@ class Guards {
 
  private:
   Expression subject(Expression e);
+  std::string text(Expression e) const;
   Span span(Expression e, const Claims& claims);
   bool add(Expression e, bool inside, Span span, Claims& claims);
+  void make_room(Expression about, Claims& claims) const;
+  bool narrow(Expression e, Span now, bool inside, Span span, Claims& claims);
+  bool orders(Expression e, Op op, Claims& claims);
   bool holds(Expression e, bool truth, Claims& claims);
   bool operands_hold(Expression e, bool truth, Claims& claims);
   bool compares(Op op, Expression left, Expression right, Claims& claims);

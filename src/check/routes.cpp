@@ -87,7 +87,8 @@ void Routes::propagate() {
       waiting_.pop_back();
     }
     for (const Arc* arc : graph_.outflow(n, Direction::forward)) {
-      allowance_.spend(1 + (states_[n].claims.size() / 4));
+      const std::size_t claims = states_[n].claims.size();
+      allowance_.spend(1 + (claims / 4) + (claims * claims / 64));
       if (states_[arc->to].leads_on == search_ && !assigns(*arc)) arrive(*arc, states_[n].claims);
     }
   }

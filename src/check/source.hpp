@@ -17,9 +17,13 @@ class Source {
   /// that was not so at the first.
   virtual Action second_return() const { return none; }
 
+  /// Null, unless the procedure lacks its `statements`: then one that has them. The questions about
+  /// unreachable statements are about that one.
+  virtual const Procedure* in_full() { return nullptr; }
   /// The procedure again, at the same positions, with a `value` for each test and assignment. A `cell` term
-  /// that is `hidden` stands for any operator without side effects. If `sharp`, paths also end at calls
-  /// that are not declared to end them, but do.
+  /// that is `hidden` stands for any operator without side effects, and a comparison whose own `value` is 1
+  /// is unsigned. If `sharp`, it lacks paths that the front end can tell are never taken, such as those
+  /// after a call that is not declared to end them, but does.
   virtual const Procedure& spelt_out(bool sharp) = 0;
   /// The procedure as it might be in another configuration, or null if there is no other.
   virtual const Procedure* reconfigured() { return nullptr; }

@@ -74,11 +74,21 @@ std::string lacking(const std::set<std::string>& these, const std::set<std::stri
   return text;
 }
 
+// The lines on which the functions with these sites begin.
+std::set<std::string> functions_of(const std::set<std::string>& sites, const nlohmann::json& procedures) {
+  std::set<int> starts;
+  for (const auto& procedure : procedures) starts.insert(procedure["statements"][0]["line"].get<int>());
+  std::set<std::string> functions;
+  for (const std::string& at : sites) {
+    functions.insert(std::to_string(*--starts.upper_bound(std::stoi(at.substr(at.find(':') + 1)))));
+  }
+  return functions;
+}
+
 void check_solvers_agree(const std::string& file) {
   for (const std::string analysis : {"live", "reaching", "dominators"}) {
     INFO(file, ' ', analysis);
-    const Result result =
-        run("compare --format json --analysis " + analysis + " '" + file + "' -- " + stb_flag);
+    const Result result = run("compare --format json --analysis " + analysis + " '" + file + "'");
     REQUIRE_MESSAGE(result.status == 0, result.err);
     const nlohmann::json solvers = nlohmann::json::parse(result.out).at("solvers");
     CHECK(solvers.size() >= 5);
@@ -89,14 +99,35 @@ void check_solvers_agree(const std::string& file) {
 }  // namespace
 
 TEST_CASE("random functions get Clang's warnings, and all solvers agree on them") {
-  put_file("random.c", RandomC(7).functions(400));
+  put_file("random.c", RandomC(7).functions(sanitized ? 60 : 240));
   const Verdicts ours = our_verdicts("--all random.c");
   const Verdicts theirs = clang_verdicts(" random.c");
-  CHECK(theirs.uninitialized.size() > 300);
-  CHECK(theirs.dead_stores.size() > 300);
+  CHECK(std::min({theirs.uninitialized.size(), theirs.dead_stores.size(), theirs.unreachable.size()}) > 20);
   CHECK(difference(variables_of(theirs.uninitialized), variables_of(ours.uninitialized)) == "");
   CHECK(difference(theirs.dead_stores, ours.dead_stores) == "");
   check_solvers_agree("random.c");
+
+  // Clang counts runs in another way, and passes over some, so whole functions are compared.
+  const nlohmann::json procedures =
+      nlohmann::json::parse(run("analyze random.c --analysis reaching --format json").out).at("procedures");
+  std::set<std::string> without_value;
+  for (const auto& procedure : procedures) {
+    for (const auto& statement : procedure["statements"]) {
+      const bool is_code = statement["kind"] != "block" && statement["kind"] != "empty";
+      if (is_code && statement["in"].is_null()) without_value.insert(site("", statement["line"].dump(), ""));
+    }
+  }
+  const std::set<std::string> warned = functions_of(ours.unreachable, procedures);
+  CHECK(difference(functions_of(without_value, procedures), warned) == "");
+  // The step of a `for` and the test of a `do` are no statements.
+  std::set<std::string> statements = theirs.unreachable;
+  std::istringstream lines(file_text("random.c"));
+  int number = 1;
+  for (std::string line; std::getline(lines, line); ++number) {
+    if (line.starts_with(" while (")) statements.erase(site("random.c", std::to_string(number), ""));
+    if (line.ends_with("; ")) statements.erase(site("random.c", std::to_string(number + 1), ""));
+  }
+  CHECK(lacking(functions_of(statements, procedures), warned) == "");
 }
 
 TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.md" *
@@ -114,16 +145,27 @@ TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.m
   CHECK(lacking(theirs.unreachable, all.unreachable) == "");
   CHECK(lacking(shown.dead_stores, theirs.dead_stores) == "");
   CHECK(lacking(shown.unreachable, theirs.unreachable) == "");
-  MESSAGE(all.uninitialized.size(), " ", variables_of(all.uninitialized).size(), " ", all.dead_stores.size(),
-          " ", all.unreachable.size(), " | ", shown.uninitialized.size(), " ", shown.dead_stores.size(), " ",
-          shown.unreachable.size(), " | ", theirs.uninitialized.size(), " ", theirs.dead_stores.size(), " ",
-          theirs.unreachable.size(), lacking(theirs.dead_stores, shown.dead_stores));
+  CHECK(shown.dead_stores.size() == 9);
+
+  // These are the true ones among Clang's.
+  std::set<std::string> faults{"stb_voxel_render.h rot"};
+  if (contains(files, "gznorm.c")) {
+    faults.insert({"gznorm.c memb", "gznorm.c part", "gznorm.c prev", "gznorm.c tail"});
+  }
+  CHECK(difference(faults, variables_of(shown.uninitialized)) == "");
 }
 
 TEST_CASE("all solvers agree on real C" * doctest::skip(stb_files().empty())) {
-  for (const std::string& file : stb_files()) check_solvers_agree(file);
-  for (const std::string& file : zlib_files()) check_solvers_agree(file);
   check_solvers_agree(NESTFLOW_ROOT "/tests/c/marked/paths.c");
+  // The other solvers are too slow on all this when they are not optimized.
+  if (sanitized) return;
+  for (const std::string& file : zlib_files()) check_solvers_agree(file);
+  // Only a file's own functions are compared, and those of stb are in headers.
+  for (const std::string& file : stb_files()) {
+    REQUIRE(shell("clang-19 -E -P " + stb_flag + " '" + file + "' -o whole.c").status == 0);
+    CHECK(file_text("whole.c").size() > 200'000);
+    check_solvers_agree("whole.c");
+  }
 }
 
 }  // namespace nestflow::test

@@ -78,7 +78,8 @@ TEST_CASE("a compilation database written for GCC") {
        {"file", "../src/a.c"},
        {"command",
         "ccache gcc -DLEVEL=2 @flags.rsp -include pre.h -Wall -Werror -Wlogical-op -fconserve-stack -fopenmp "
-        "-fno-var-tracking-assignments -mno-such-thing --param max-inline-insns-single=5 -flto=auto -O2 "
+        "-fno-var-tracking-assignments -mno-such-thing -mtune=intel --param max-inline-insns-single=5 "
+        "-flto=auto -O2 "
         "-save-temps -MD -MT a.o -MF " +
             folder + "/a.d -o a.o -c ../src/a.c"}},
       {{"directory", folder}, {"file", "../src/b.c"}, {"arguments", {"g++", "-c", "../src/b.c"}}},
@@ -156,6 +157,19 @@ TEST_CASE("analyze takes C") {
   const Result refused = run("analyze loop.c --analysis constants");
   CHECK(refused.status == 2);
   CHECK(contains(refused.err, "'constants'"));
+}
+
+TEST_CASE("a fixed pattern is an operator, and makes nothing jump-bearing") {
+  put_file("patterns.c", c_function(R"(
+    switch (k) { case 1: put(1); case 2 ... 4: put(2); default: case 5: put(3); }
+    switch (k) case 1: put(2);
+    if (!(get() && (k = get())) || (k = 2, get())) put(k ? k++ : (get() ?: k--));
+    if (0) put(1);)"));
+  put_file("nested.c", c_function("switch (k) { if (get()) case 1: put(1); }"));
+  const Result result = run("graph patterns.c");
+  CHECK(contains(result.out, "switch (k) case 1:"));
+  CHECK(!contains(result.out, "jump-bearing"));
+  CHECK(contains(run("graph nested.c").out, "jump-bearing"));
 }
 
 TEST_CASE("Clang is loaded only for C, and its absence is explained") {

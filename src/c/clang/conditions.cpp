@@ -34,14 +34,18 @@ Junction junction_of(const clang::Stmt* e) {
   return {};
 }
 
-// Takes off each `!`, and tells whether they were odd in number.
-bool strip_negations(const clang::Expr*& e) {
-  for (bool negated = false;; negated = !negated) {
-    e = bare(e);
-    const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(e);
-    if (unary == nullptr || unary->getOpcode() != clang::UO_LNot) return negated;
-    e = unary->getSubExpr();
+// The `e` of `e != 0`, `e == 0` or `(type)e`, if its value is 0 or 1.
+const clang::Expr* truth_under(const clang::Expr* e) {
+  const clang::Expr* inner = nullptr;
+  if (const auto* cast = llvm::dyn_cast<clang::CStyleCastExpr>(e)) {
+    if (cast->getType()->isIntegerType()) inner = cast->getSubExpr();
+  } else if (const auto* comparison = llvm::dyn_cast<clang::BinaryOperator>(e)) {
+    const auto* literal = llvm::dyn_cast<clang::IntegerLiteral>(bare(comparison->getRHS()));
+    if (comparison->isEqualityOp() && literal != nullptr && literal->getValue().isZero()) {
+      inner = comparison->getLHS();
+    }
   }
+  return inner != nullptr && inner->isKnownToHaveBooleanValue() ? inner : nullptr;
 }
 
 }  // namespace
@@ -62,6 +66,24 @@ const clang::Expr* bare(const clang::Expr* e) {
       e = call->getArg(0);
     } else {
       return e;
+    }
+  }
+}
+
+// Takes off each `!`, and tells whether they were odd in number.
+bool Translator::strip_negations(const clang::Expr*& e) const {
+  for (bool negated = false;;) {
+    e = bare(e);
+    if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(e)) {
+      if (unary->getOpcode() != clang::UO_LNot) return negated;
+      negated = !negated;
+      e = unary->getSubExpr();
+    } else if (const clang::Expr* inner = reading_.sharp ? truth_under(e) : nullptr) {
+      const auto* comparison = llvm::dyn_cast<clang::BinaryOperator>(e);
+      negated ^= comparison != nullptr && comparison->getOpcode() == clang::BO_EQ;
+      e = inner;
+    } else {
+      return negated;
     }
   }
 }

@@ -1,6 +1,7 @@
 #include "c/clang/excuses.hpp"
 
 #include <clang/AST/Attr.h>
+#include <clang/Basic/Builtins.h>
 #include <clang/Lex/Lexer.h>
 
 #include "c/clang/translator.hpp"
@@ -15,6 +16,11 @@ const clang::DeclRefExpr* named(const clang::Expr* e) {
 bool is_void_cast(const clang::Stmt* e) {
   const auto* cast = llvm::dyn_cast<clang::CStyleCastExpr>(e);
   return cast != nullptr && cast->getCastKind() == clang::CK_ToVoid;
+}
+
+bool is_empty(const clang::Stmt* s) {
+  const auto* block = llvm::dyn_cast<clang::CompoundStmt>(s);
+  return block != nullptr ? block->body_empty() : llvm::isa<clang::NullStmt>(s);
 }
 
 const clang::Expr* last_of_assignments(const clang::Expr* e) {
@@ -56,6 +62,7 @@ void Excuses::visit(const clang::Stmt* s, bool is_statement) {
   if (under_label(s) != nullptr) {
     while (under_label(s) != nullptr) s = under_label(s);
     labelled_.insert(s->getBeginLoc());
+    disowned_ = false;
   }
   if (is_statement) visit_statement(s);
   if (const auto* e = llvm::dyn_cast<clang::Expr>(s)) {
@@ -63,7 +70,14 @@ void Excuses::visit(const clang::Stmt* s, bool is_statement) {
     if (is_void_cast(e) && llvm::isa<clang::UnaryExprOrTypeTraitExpr>(e->IgnoreParenCasts())) return;
     visit_expression(e);
   }
-  for (const clang::Stmt* child : s->children()) visit(child, !llvm::isa<clang::Expr>(s));
+  const bool before = disowned_;
+  const bool branches = !llvm::isa<clang::CompoundStmt, clang::DoStmt, clang::ParenExpr, clang::CastExpr>(s);
+  for (const clang::Stmt* child : s->children()) {
+    visit(child, !llvm::isa<clang::Expr>(s));
+    if (branches) disowned_ = before;
+  }
+  const auto* call = llvm::dyn_cast<clang::CallExpr>(s);
+  disowned_ |= call != nullptr && call->getBuiltinCallee() == clang::Builtin::BI__builtin_unreachable;
 }
 
 void Excuses::visit_variable(const clang::VarDecl& variable) {
@@ -98,11 +112,15 @@ void Excuses::visit_statement(const clang::Stmt* s) {
   } else if (const auto* assembly = llvm::dyn_cast<clang::AsmStmt>(s)) {
     for (const clang::Expr* output : assembly->outputs())
       stores_.insert(output->IgnoreParens()->getExprLoc());
+  } else if (const auto* loop = llvm::dyn_cast<clang::ForStmt>(s)) {
+    defensive = loop->getInit() == nullptr && loop->getCond() == nullptr && is_empty(loop->getBody());
+  } else if (const auto* waiting = llvm::dyn_cast<clang::WhileStmt>(s)) {
+    defensive = is_empty(waiting->getBody()) && is_constant(waiting->getCond());
   } else if (is_void_cast(s)) {
     defensive = named(llvm::cast<clang::Expr>(s)) != nullptr;
   }
   if (idle) punctuation_.insert(s->getBeginLoc());
-  if (defensive) statements_.insert(s->getBeginLoc());
+  if (defensive || disowned_) statements_.insert(s->getBeginLoc());
 }
 
 void Excuses::visit_expression(const clang::Expr* e) {

@@ -36,6 +36,8 @@ class Excuses {
   // The names that stand in text which the preprocessor dropped.
   llvm::StringSet<> dropped_;
   bool has_directive_ = false;
+  // What is being visited follows a `__builtin_unreachable()`.
+  bool disowned_ = false;
   const clang::Expr* returned_ = nullptr;
 };
 

@@ -70,6 +70,9 @@ void Translator::evaluate(const clang::Stmt* e) {
         const auto* unary = cast<clang::UnaryOperator>(e);
         if (unary->isIncrementDecrementOp()) return store(unary->getSubExpr(), true, nullptr);
         e = unary->getSubExpr();
+        if (reading_.spell_out && !muted_ && unary->getOpcode() == clang::UO_AddrOf) {
+          draft_.assign(memory_at(cast<clang::Expr>(e)), {});
+        }
         break;
       }
       case Stmt::BinaryOperatorClass:

@@ -22,7 +22,8 @@ class DeadEnds {
     const auto [known, is_new] = known_.try_emplace(function, false);
     if (!is_new) return known->second;
     ++depth_;
-    const Procedure procedure = Translator(context_, {.never_returns = std::ref(*this)}).translate(*function);
+    const Procedure procedure =
+        Translator(context_, {.terse = true, .never_returns = std::ref(*this)}).translate(*function);
     --depth_;
     return known->second = !check::find_unassigned(procedure, none).reaches_exit;
   }
@@ -46,8 +47,11 @@ class FunctionSource final : public check::Source {
   check::Place locate(Position position) override { return unit_.places.place(decoded(position)); }
   Action second_return() const override { return second_return_; }
 
+  const Procedure* in_full() override {
+    return &in_full_.emplace(Translator(unit_.context).translate(function_));
+  }
   const Procedure& spelt_out(bool sharp) override {
-    Reading reading{.spell_out = true};
+    Reading reading{.spell_out = true, .sharp = sharp};
     if (sharp) reading.never_returns = std::ref(dead_ends_);
     return spelt_out_.emplace(Translator(unit_.context, std::move(reading)).translate(function_));
   }
@@ -65,7 +69,7 @@ class FunctionSource final : public check::Source {
   bool is_code(Statement s) override { return !excuses().is_punctuation(start(s)); }
 
  private:
-  clang::SourceLocation start(Statement s) const { return decoded(procedure_.statements[s].start); }
+  clang::SourceLocation start(Statement s) const { return decoded(in_full_->statements[s].start); }
   const Excuses& excuses() { return excuses_ ? *excuses_ : excuses_.emplace(unit_.context, function_); }
 
   const Unit& unit_;
@@ -73,7 +77,7 @@ class FunctionSource final : public check::Source {
   const clang::FunctionDecl& function_;
   const Procedure& procedure_;
   Action second_return_;
-  std::optional<Procedure> spelt_out_, reconfigured_;
+  std::optional<Procedure> in_full_, spelt_out_, reconfigured_;
   std::optional<Excuses> excuses_;
 };
 
@@ -99,7 +103,7 @@ class ClangFrontEnd final : public FrontEnd {
 
   void each_function(const Compilation& compilation, const VisitFunction& visit) const override {
     parse(compilation, [&](const Unit& unit) {
-      Translator translator(unit.context);
+      Translator translator(unit.context, {.terse = true});
       DeadEnds dead_ends(unit.context);
       for (const clang::FunctionDecl* function : unit.functions) {
         const Procedure procedure = translator.translate(*function);

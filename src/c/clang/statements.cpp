@@ -63,7 +63,8 @@ Procedure Translator::translate(const clang::FunctionDecl& function) {
   for (const clang::ParmVarDecl* parameter : function.parameters())
     evaluate_sizes(parameter->getOriginalType());
   draft_.conclude();
-  statement(body);
+  const auto* block = llvm::dyn_cast<clang::CompoundStmt>(body);
+  reading_.terse&& block != nullptr ? statements(body_of(*block)) : statement(body);
   dispatchers();
 
   Procedure procedure = draft_.finish();
@@ -73,9 +74,8 @@ Procedure Translator::translate(const clang::FunctionDecl& function) {
   return procedure;
 }
 
-// Adds exactly one statement.
-void Translator::statement(const clang::Stmt* s) {
-  const auto first_label = static_cast<std::uint32_t>(labels_.size());
+// Returns the statement under them.
+const clang::Stmt* Translator::place_labels(const clang::Stmt* s) {
   for (; const clang::Stmt* inner = under_label(s); s = inner) {
     const auto* named = llvm::dyn_cast<clang::LabelStmt>(s);
     if (named != nullptr && reading_.places != nullptr) labels_.emplace_back(named->getName());
@@ -84,9 +84,45 @@ void Translator::statement(const clang::Stmt* s) {
     Target& here = named != nullptr ? target(named->getDecl()) : target(s);
     if (!std::exchange(here.placed, true)) draft_.place(here.label);
   }
+  return s;
+}
+
+// Adds to the open sequence.
+void Translator::statements(std::span<const clang::Stmt* const> written) {
+  using clang::Stmt;
+  const std::uint32_t depth = draft_.depth();
+  for (const Stmt* s : written) {
+    if (!reading_.terse || under_label(s) != nullptr || llvm::isa<clang::WhileStmt, clang::DoStmt>(s)) {
+      // A label or a loop's test must not take in what came before.
+      draft_.conclude();
+      statement(s);
+      continue;
+    }
+    draft_.occupy();
+    if (llvm::isa<clang::Expr>(s)) {
+      evaluate(s);
+    } else if (const auto* declarations = llvm::dyn_cast<clang::DeclStmt>(s)) {
+      for (const clang::Decl* declared : declarations->decls()) declaration(declared);
+    } else {
+      unlabelled(s);
+      draft_.close_to(depth);
+    }
+  }
+  draft_.conclude();
+}
+
+// Adds exactly one statement.
+void Translator::statement(const clang::Stmt* s) {
+  const auto first_label = static_cast<std::uint32_t>(labels_.size());
+  if (under_label(s) != nullptr) s = place_labels(s);
   const auto end_label = static_cast<std::uint32_t>(labels_.size());
   const std::uint32_t depth = draft_.depth();
-  const Statement announced = draft_.announce(kind_of(s), at(s->getBeginLoc()), reading_.places != nullptr);
+  const Statement announced = draft_.announce();
+  if (!reading_.terse) {
+    const Position start = at(s->getBeginLoc());
+    draft_.source(announced) = {kind_of(s), start};
+    if (reading_.places != nullptr) draft_.mark(start);
+  }
   unlabelled(s);
   draft_.close_to(depth);
   if (reading_.places == nullptr) return;
@@ -109,15 +145,17 @@ void Translator::unlabelled(const clang::Stmt* s) {
   switch (s->getStmtClass()) {
     case Stmt::CompoundStmtClass:
       draft_.begin_sequence();
-      for (const Stmt* inner : cast<clang::CompoundStmt>(s)->body()) statement(inner);
-      return;
+      return statements(body_of(*cast<clang::CompoundStmt>(s)));
     case Stmt::DeclStmtClass:
       for (const clang::Decl* declared : cast<clang::DeclStmt>(s)->decls()) declaration(declared);
       return draft_.conclude();
     case Stmt::IfStmtClass: {
       const auto* choice = cast<clang::IfStmt>(s);
-      return branch(choice->getCond(), choice->getElse() == nullptr ? 1 : 2,
-                    [&](std::uint32_t arm) { statement(arm == 0 ? choice->getThen() : choice->getElse()); });
+      return branch(choice->getCond(), choice->getElse() == nullptr ? 1 : 2, [&](std::uint32_t arm) {
+        const Stmt* taken = arm == 0 ? choice->getThen() : choice->getElse();
+        const auto* block = llvm::dyn_cast<clang::CompoundStmt>(taken);
+        statement(reading_.terse && block != nullptr && block->size() == 1 ? block->body_front() : taken);
+      });
     }
     case Stmt::SwitchStmtClass: return selection(*cast<clang::SwitchStmt>(s));
     case Stmt::WhileStmtClass:
@@ -228,6 +266,7 @@ void Translator::loop(const clang::Expr* condition, const clang::Stmt* body, con
   fold_ = folded;
   loop_body(body, whole);
   evaluate(step);
+  change_memory(condition);
   draft_.conclude();
 }
 
@@ -251,6 +290,7 @@ void Translator::do_loop(const clang::DoStmt& s) {
     loop_body(s.getBody(), whole);
     const llvm::SaveAndRestore continues(continue_, continue_ == none ? round : continue_);
     const llvm::SaveAndRestore folds(fold_, true);
+    change_memory(condition);
     leave_unless(condition, whole);
   }
 }

@@ -17,21 +17,20 @@ struct Arm {
 };
 
 // False if some label is nested more deeply; each label is then an arm.
-bool find_arms(const clang::SwitchStmt& s, llvm::SmallVectorImpl<Arm>& arms) {
+bool find_arms(const clang::SwitchStmt& s, std::span<const clang::Stmt* const> body,
+               llvm::SmallVectorImpl<Arm>& arms) {
   std::size_t missing = 0;
   for (const auto* label = s.getSwitchCaseList(); label != nullptr; label = label->getNextSwitchCase())
     ++missing;
-  if (const auto* body = llvm::dyn_cast<clang::CompoundStmt>(s.getBody())) {
-    for (std::size_t k = 0; k < body->size(); ++k) {
-      Arm arm{{}, k};
-      for (const clang::Stmt* inner = body->body_begin()[k]; inner != nullptr; inner = under_label(inner)) {
-        if (const auto* label = llvm::dyn_cast<clang::SwitchCase>(inner)) arm.labels.push_back(label);
-      }
-      missing -= arm.labels.size();
-      if (k == 0 || !arm.labels.empty()) arms.push_back(std::move(arm));
+  for (std::size_t k = 0; k < body.size(); ++k) {
+    Arm arm{{}, k};
+    for (const clang::Stmt* inner = body[k]; inner != nullptr; inner = under_label(inner)) {
+      if (const auto* label = llvm::dyn_cast<clang::SwitchCase>(inner)) arm.labels.push_back(label);
     }
-    if (missing == 0) return true;
+    missing -= arm.labels.size();
+    if (k == 0 || !arm.labels.empty()) arms.push_back(std::move(arm));
   }
+  if (missing == 0) return true;
   arms.clear();
   for (const auto* label = s.getSwitchCaseList(); label != nullptr; label = label->getNextSwitchCase()) {
     arms.push_back({{label}});
@@ -52,11 +51,26 @@ void each_case(const clang::ASTContext& context, std::span<const Arm> arms, cons
   }
 }
 
+// Whether the cases name each enumerator, or each value that a mask leaves.
+bool covers_all(const clang::SwitchStmt& s, const clang::ASTContext& context, std::span<const Case> cases) {
+  if (s.isAllEnumCasesCovered()) return true;
+  const auto* masked = llvm::dyn_cast<clang::BinaryOperator>(bare(s.getCond()));
+  if (masked == nullptr || masked->getOpcode() != clang::BO_And) return false;
+  const auto mask = masked->getRHS()->getIntegerConstantExpr(context);
+  if (!mask || mask->isNegative() || mask->getActiveBits() > 32) return false;
+  const auto bits = static_cast<std::int64_t>(mask->getZExtValue());
+  return std::ranges::count_if(cases, [&](const Case& c) { return (c.value & ~bits) == 0; }) ==
+         std::int64_t{1} << mask->popcount();
+}
+
 }  // namespace
 
 void Translator::selection(const clang::SwitchStmt& s) {
   llvm::SmallVector<Arm, 8> arms;
-  const bool ordinary = find_arms(s, arms);
+  const clang::Stmt* const whole = s.getBody();
+  const auto* block = llvm::dyn_cast<clang::CompoundStmt>(whole);
+  const auto body = block != nullptr ? body_of(*block) : std::span(&whole, 1);
+  const bool ordinary = find_arms(s, body, arms);
   const auto rest = static_cast<std::uint32_t>(arms.size());
 
   const std::uint32_t unknowns = unknowns_;
@@ -88,19 +102,20 @@ void Translator::selection(const clang::SwitchStmt& s) {
     if (llvm::any_of(arms[arm].labels, llvm::IsaPred<clang::CaseStmt>)) send(arm, arm);
     if (llvm::any_of(arms[arm].labels, llvm::IsaPred<clang::DefaultStmt>)) fallback = arm;
   }
-  send(rest, fallback);
+  if (fallback != rest || !reading_.sharp || arcs.empty() || !covers_all(s, context_, cases)) {
+    send(rest, fallback);
+  }
 
   if (ordinary) {
     for (std::uint32_t arm = 0; arm < rest; ++arm)
       arcs.push_back({before(arm), before(arm + 1), none, none, 0, arm});
     const llvm::SaveAndRestore breaks(break_,
                                       draft_.begin_custom(selecting, "switch", arcs, {&selecting, 1}));
-    const auto* body = llvm::cast<clang::CompoundStmt>(s.getBody());
     const std::uint32_t depth = draft_.depth();
     for (std::uint32_t arm = 0; arm < rest; ++arm) {
       draft_.begin_sequence();
-      const std::size_t end = arm + 1 < rest ? arms[arm + 1].first : body->size();
-      for (std::size_t k = arms[arm].first; k < end; ++k) statement(body->body_begin()[k]);
+      const std::size_t end = arm + 1 < rest ? arms[arm + 1].first : body.size();
+      statements(body.subspan(arms[arm].first, end - arms[arm].first));
       draft_.close_to(depth);
     }
     return;

@@ -22,10 +22,16 @@ namespace nestflow::c {
 struct Reading {
   /// If set, the procedure gets true positions, ends and labels. If not, its positions are `encoded`.
   Places* places = nullptr;
+  /// Written statements share the tree's where they can, and have no sources. Some statement is still
+  /// unreachable if a written one is.
+  bool terse = false;
   /// Whether constant conditions decide branches. They always decide loops.
   bool fold = true;
   /// As `check::Source::spelt_out`. Memory and untracked variables are variables too.
   bool spell_out = false;
+  /// Leaves out paths that the rules define but programmers do not reckon with: those that pass all the
+  /// cases of an enumeration, or mix the two outcomes of a junction whose value is compared with 0.
+  bool sharp = false;
   /// Names further functions that do not return.
   std::function<bool(const clang::FunctionDecl&)> never_returns{};
 };
@@ -34,7 +40,7 @@ struct Reading {
 class Translator {
  public:
   explicit Translator(const clang::ASTContext& context, Reading reading = {})
-      : context_(context), reading_(std::move(reading)), fold_(reading_.fold) {}
+      : context_(context), reading_(std::move(reading)), draft_(!reading_.terse), fold_(reading_.fold) {}
 
   Procedure translate(const clang::FunctionDecl& function);
   /// For the last function, as in `check::Source`.
@@ -62,6 +68,8 @@ class Translator {
 
   // statements.cpp
   void statement(const clang::Stmt* s);
+  void statements(std::span<const clang::Stmt* const> written);
+  const clang::Stmt* place_labels(const clang::Stmt* s);
   void unlabelled(const clang::Stmt* s);
   void declaration(const clang::Decl* declared);
   Variable declare(const clang::VarDecl& variable);
@@ -78,6 +86,7 @@ class Translator {
   void selection(const clang::SwitchStmt& s);
 
   // conditions.cpp
+  bool strip_negations(const clang::Expr*& e) const;
   bool is_plain(const clang::Stmt* e);
   Outcomes test(const clang::Expr* e);
   Outcomes test_junction(const clang::Expr* e);
@@ -110,6 +119,7 @@ class Translator {
   bool spell_terms(const clang::Expr* e, int& allowance);
   Variable memory(const clang::ValueDecl* name);
   Variable memory_at(const clang::Expr* place);
+  void change_memory(const clang::Stmt* condition);
 
   const clang::ASTContext& context_;
   Reading reading_;
@@ -139,6 +149,10 @@ class Translator {
   // Counts variables and calls. An expression with none may be a constant.
   std::uint32_t unknowns_ = 0;
 };
+
+inline std::span<const clang::Stmt* const> body_of(const clang::CompoundStmt& block) {
+  return {block.body_begin(), block.size()};
+}
 
 /// The statement under a label or an attribute, or null if `s` is neither.
 inline const clang::Stmt* under_label(const clang::Stmt* s) {

@@ -47,6 +47,17 @@ Variable Translator::memory_at(const clang::Expr* place) {
   return in_array ? memory_at(element->getBase()) : memory(nullptr);
 }
 
+// A round of a loop may change the memory that its condition reads, or the loop would seem endless.
+void Translator::change_memory(const clang::Stmt* condition) {
+  if (!reading_.spell_out || condition == nullptr) return;
+  const auto* cast = llvm::dyn_cast<clang::ImplicitCastExpr>(condition);
+  if (cast != nullptr && cast->getCastKind() == clang::CK_LValueToRValue) {
+    if (local(cast->getSubExpr()) == none) draft_.assign(memory_at(cast->getSubExpr()), {});
+  } else if (!llvm::isa<clang::StmtExpr>(condition)) {
+    for (const clang::Stmt* operand : condition->children()) change_memory(operand);
+  }
+}
+
 // Appends the terms, and tells whether they are a constant. What cannot be spelt is a `call`.
 bool Translator::spell_terms(const clang::Expr* e, int& allowance) {
   std::vector<Term>& terms = draft_.values();
@@ -92,7 +103,9 @@ bool Translator::spell_terms(const clang::Expr* e, int& allowance) {
     if (binary->isCommaOp()) return spell_terms(binary->getRHS(), allowance);
     constant = spell_terms(binary->getLHS(), allowance);
     constant &= spell_terms(binary->getRHS(), allowance);
-    top(term_for(*binary), binary->getOpcode());
+    const Op op = term_for(*binary);
+    const bool is_unsigned = binary->getLHS()->getType()->isUnsignedIntegerType();
+    top(op, op == Op::cell ? std::int64_t{binary->getOpcode()} : std::int64_t{is_unsigned});
   } else if (!constant) {
     return top(Op::call);
   }

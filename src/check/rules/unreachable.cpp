@@ -54,13 +54,9 @@ class Reconfigured {
   std::set<Position> reached_;
 };
 
-}  // namespace
-
-void report_unreachable(Review& review) {
+void report_runs(Review& review) {
   const Tree& tree = review.procedure.tree;
   const std::vector<bool>& reached = review.paths.reached;
-  if (std::ranges::find(reached, false) == reached.end()) return;
-
   std::vector<bool> holds_reached = reached;
   for (Statement s = tree.size(); s-- > 1;) {
     if (holds_reached[s]) holds_reached[tree.parent(s)] = true;
@@ -90,6 +86,17 @@ void report_unreachable(Review& review) {
     review.findings.push_back(
         {Rule::unreachable, statement.start, "", "this statement is never reached", {obstacle(review, run)}});
   }
+}
+
+}  // namespace
+
+void report_unreachable(Review& review) {
+  if (std::ranges::find(review.paths.reached, false) == review.paths.reached.end()) return;
+  const Procedure* full = review.source.in_full();
+  if (full == nullptr) return report_runs(review);
+  Review closer{*full, review.source, review.all, find_unassigned(*full, none), std::move(review.findings)};
+  report_runs(closer);
+  review.findings = std::move(closer.findings);
 }
 
 }  // namespace nestflow::check

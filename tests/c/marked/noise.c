@@ -52,6 +52,18 @@ void changed_condition(int c, int d, struct options *o, volatile int *port, floa
   put(j); // meant: uninitialized j
 }
 
+void changed_memory(struct options *o) {
+  extern void parse(struct options *);
+  struct options own = {get(), get()};
+  int a, b;
+  if (own.verbose) a = get();
+  parse(&own);
+  if (own.verbose) put(a); // want: uninitialized a
+  if (!o->level) return;
+  while (o->level) parse(o);
+  put(b); // want: uninitialized b
+}
+
 void flags_and_loops(int n) {
   int found = 0, where, last, previous, any;
   while (get())
@@ -65,6 +77,42 @@ void flags_and_loops(int n) {
   }
   for (int i = 0; i < n; i++) any = get();
   put(any); // want: uninitialized any
+}
+
+void same_comparison(int a, int b, unsigned n, int m) {
+  int x, y, z, w, last, any;
+  if (a < b) x = get();
+  if (a == b) y = get();
+  if (a <= b) z = get();
+  if (a < b) w = get();
+  if (b > a) put(x); // meant: uninitialized x
+  if (!(a != b)) put(y); // meant: uninitialized y
+  if ((b > a) != 0) put(z); // meant: uninitialized z
+  if (b >= a) put(w); // want: uninitialized w
+  if (n == 0 || m == 0) return;
+  for (unsigned i = 0; i < n; i++) last = get();
+  put(last); // meant: uninitialized last
+  for (int i = 0; i < m; i++) any = get();
+  put(any); // want: uninitialized any
+}
+
+#define likely(e) __builtin_expect((e) != 0, 1)
+void compared_junction(void) {
+  int x, y, z;
+  if (likely(get() && (x = get()))) put(x); // meant: uninitialized x
+  if ((_Bool)(get() && (y = get()))) put(y); // meant: uninitialized y
+  if ((get() && (z = get())) == 0) put(z); // want: uninitialized z
+}
+
+enum side { LEFT, RIGHT };
+void all_cases(enum side s, enum side t, int k, int j) {
+  int a, b, c, d;
+  switch (s) { case LEFT: a = 1; break; case RIGHT: a = 2; }
+  switch (t) { case LEFT: b = 1; }
+  switch (k & 2) { case 0: c = 1; break; case 2: c = 2; }
+  switch (j & 3) { case 0: d = 1; break; case 1: case 2: case 4: d = 2; }
+  put(a + c); // meant: uninitialized a // meant: uninitialized c
+  put(b + d); // want: uninitialized b // want: uninitialized d
 }
 
 static void die(void) { exit(1); }
@@ -118,6 +166,16 @@ int dead_code(int k) {
     return -1; // meant: unreachable
   case 4:
     return 2;
+    put(1); // want: unreachable
+  case 6:
+    do { __builtin_unreachable(); } while (0);
+    put(1); // meant: unreachable
+  case 7:
+    abort();
+    for (;;) {} // meant: unreachable
+  case 8:
+    if (get()) __builtin_unreachable();
+    abort();
     put(1); // want: unreachable
   case 5:
 #if 1

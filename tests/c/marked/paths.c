@@ -52,6 +52,8 @@ void junctions(void) {
   put(get() ?: (e = get()));
   put(e); // want: uninitialized e
   while (get() && (f = get(), f > 0)) put(f);
+  do get(); while (((f = get()) && get()) || (f = get())); // want: dead-store f
+  put(f);
   get() || (exit(1), 0);
 }
 
@@ -139,6 +141,19 @@ taken:
   inside:
     if (get()) break;
   }
+}
+
+// Neighbours share a statement of the tree, but not with a loop's test or across a label.
+void neighbours(int a, int b, int c) {
+  put(a);
+  while (get()) a = get(); // want: dead-store a
+  put(b);
+back:
+  if (get()) { b = get(); goto back; } // want: dead-store b
+  c = get(); // want: dead-store c
+  do c = get(); while (c);
+  exit(1);
+  get(); // want: unreachable
 }
 
 int steps(int i) {
