@@ -80,7 +80,7 @@ void race_analyses(benchmark::State& state, const Files& files, Job ours, Job th
     };
   };
   with_units(files, units,
-             [&] { race(state, 21, {{"nestflow", over_units(ours)}, {"clang", over_units(theirs)}}); });
+             [&] { race(state, 15, {{"nestflow", over_units(ours)}, {"clang", over_units(theirs)}}); });
 }
 
 // One process for each file. The shell gives Clang the stack that long chains need, and warnings exit with 1.
@@ -96,7 +96,7 @@ void race_commands(benchmark::State& state, const Files& files) {
       return seconds;
     };
   };
-  race(state, 5,
+  race(state, 3,
        {{"syntax_only", over_files(R"(clang-19 -fsyntax-only -w "$0")")},
         {"check", over_files(R"("$1" check "$0" --)")}});
 }
@@ -129,6 +129,7 @@ const bool c_cases = [] {
   add_real_cases("zlib", test::zlib_files);
   add_generated_case("else_if_5000", test::else_if_chain, 5000);
   add_generated_case("operands_5000", test::long_condition, 5000);
+  add_generated_case("plain_operands_5000", test::long_plain_condition, 5000);
   add_generated_case("switch_2000", test::wide_switch, 2000);
   return true;
 }();

@@ -17,11 +17,11 @@ bool starts_with_one_of(std::string_view flag, Words words) {
   return std::ranges::any_of(words, [&](std::string_view word) { return flag.starts_with(word); });
 }
 
-// These would write files, load code, or change what the statements mean. Without OpenMP its pragmas are
-// ignored.
+// These would write files, load code, change what the statements mean, or be refused by Clang though they
+// do not bear on the source. Without OpenMP its pragmas are ignored.
 bool is_unwanted(std::string_view flag) {
-  return is_one_of(flag, {"-c", "-S", "-E", "-C", "-P", "-M", "-MM", "-v", "-###", "-pedantic-errors",
-                          "--coverage", "--"}) ||
+  return is_one_of(flag, {"-c", "-S", "-E", "-C", "-P", "-M", "-MM", "-H", "-v", "-###", "-pass-exit-codes",
+                          "-mabi=lp64", "-pedantic-errors", "--coverage", "--"}) ||
          starts_with_one_of(flag, {"-save-temps", "--save-temps", "-fplugin", "-fpass-plugin", "-fopenmp",
                                    "-fopenacc", "-fmodules", "-ftime-", "-fprofile", "-fsanitize-", "-specs",
                                    "--specs", "-MJ", "-mfpmath", "-mtune=", "-iplugindir="}) ||
@@ -54,7 +54,8 @@ std::vector<std::string> driver_arguments(const Compilation& compilation, const 
   for (std::size_t k = 0; k < flags.size(); ++k) {
     const std::string& flag = flags[k];
     const bool has_next = k + 1 < flags.size();
-    if (is_one_of(flag, {"-o", "-MJ", "--param", "-aux-info", "-dumpbase", "-dumpdir", "-include-pch"})) {
+    if (is_one_of(flag, {"-o", "-MJ", "--param", "-aux-info", "-dumpbase", "-dumpbase-ext", "-dumpdir",
+                         "-include-pch", "-wrapper", "-Xassembler", "-Xlinker"})) {
       ++k;
     } else if (flag.starts_with("-x")) {
       const std::string language = flag == "-x" && has_next ? flags[++k] : flag.substr(2);

@@ -123,8 +123,11 @@ TEST_CASE("random functions get Clang's warnings, and all solvers agree on them"
   std::set<std::string> statements = theirs.unreachable;
   std::istringstream lines(file_text("random.c"));
   int number = 1;
+  bool in_test = false;
   for (std::string line; std::getline(lines, line); ++number) {
-    if (line.starts_with(" while (")) statements.erase(site("random.c", std::to_string(number), ""));
+    in_test |= line.starts_with(" while (");
+    if (in_test) statements.erase(site("random.c", std::to_string(number), ""));
+    in_test &= !line.ends_with(';');
     if (line.ends_with("; ")) statements.erase(site("random.c", std::to_string(number + 1), ""));
   }
   CHECK(lacking(functions_of(statements, procedures), warned) == "");

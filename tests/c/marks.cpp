@@ -27,16 +27,20 @@ TEST_CASE("noise is left out, and faults that resemble it are not") {
 TEST_CASE("long chains and wide switches") {
   put_file("arms.c", else_if_chain(5000));
   put_file("operands.c", long_condition(5000));
+  put_file("plain.c", long_plain_condition(5000));
   put_file("cases.c", wide_switch(2000));
   put_file("blocks.c", c_function("int x;" + std::string(10000, '{') + "put(x);" + std::string(10000, '}')));
   put_file("choices.c", c_function("int x;\nput(" + numbered(5000, "k == # ? 1 : ") + "(x = 2));\nput(x);"));
   std::map<std::string, int> counts;
-  for (const auto& warning : warnings("arms.c operands.c cases.c blocks.c choices.c")) {
+  for (const auto& warning : warnings("arms.c operands.c plain.c cases.c blocks.c choices.c")) {
     counts[warning.at("file")] += warning.at("rule") == "uninitialized" ? 1 : 0;
   }
-  CHECK(counts ==
-        std::map<std::string, int>{
-            {"arms.c", 1}, {"operands.c", 1}, {"cases.c", 2000}, {"blocks.c", 1}, {"choices.c", 1}});
+  CHECK(counts == std::map<std::string, int>{{"arms.c", 1},
+                                             {"operands.c", 1},
+                                             {"plain.c", 1},
+                                             {"cases.c", 2000},
+                                             {"blocks.c", 1},
+                                             {"choices.c", 1}});
 }
 
 TEST_CASE("nesting past the limit is refused") {

@@ -95,9 +95,26 @@ TEST_CASE("a compilation database written for GCC") {
   CHECK(shell("cd gcc && nestflow check -p build --jobs 1 src/a.c").out == result.out);
   CHECK(run("check -p gcc/build gcc/src/b.c").status == 2);
 
+  put_file("gcc/src/cross.c", "#ifndef __aarch64__\n#error host\n#endif\n");
+  const nlohmann::json cross{
+      {{"directory", folder},
+       {"file", "../src/cross.c"},
+       {"command", "aarch64-linux-gnu-gcc -mabi=lp64 -pass-exit-codes -Xlinker -x -c ../src/cross.c"}}};
+  put_file("gcc/cross.json", cross.dump());
+  CHECK(warnings("-p gcc/cross.json").empty());
+
   CHECK(contains(run("check -p gcc").err, "CMAKE_EXPORT_COMPILE_COMMANDS"));
   put_file("gcc/compile_commands.json", entries.dump().substr(0, 100));
   CHECK(contains(run("check -p gcc").err, "cannot read 'gcc/compile_commands.json'"));
+}
+
+TEST_CASE("only a terminal sees progress, and the jobs do not change the result") {
+  for (const std::string name : {"a", "b", "c"}) put_file("many/" + name + ".c", faulty_header);
+  CHECK(contains(shell("script -qec 'nestflow check many/*.c' /dev/null").out, "[3/3] "));
+  const Result parallel = run("check --jobs 3 many/c.c many/b.c many/a.c");
+  CHECK(parallel.err == "");
+  CHECK(parallel.out.starts_with("many/a.c:1:43: warning"));
+  CHECK(parallel.out == run("check --jobs 1 many/*.c").out);
 }
 
 TEST_CASE("the CMake function runs a job again only when its source, headers or flags change") {

@@ -38,7 +38,7 @@ inline std::string c_function(const std::string& body) {
   return "int get(void);\nvoid put(int);\nvoid f(int k) {\n" + body + "\n}\n";
 }
 
-/// One read is uninitialized in each of the first two, and every local's in the third.
+/// One read is uninitialized in each of the first three, and every local's in the last.
 inline std::string else_if_chain(int arms) {
   return c_function("int x;\n" + numbered(arms, "if (k == #) x = get(); else\n") + ";\nput(x);");
 }
@@ -46,6 +46,10 @@ inline std::string else_if_chain(int arms) {
 inline std::string long_condition(int operands) {
   return c_function("int x;\nif (" + numbered(operands / 2, "k != # && (x = get()) &&\n") +
                     "k) put(x);\nput(x);");
+}
+
+inline std::string long_plain_condition(int operands) {
+  return c_function("int x;\nif (" + numbered(operands - 1, "k != # &&\n") + "k) x = get();\nput(x);");
 }
 
 inline std::string wide_switch(int cases) {

@@ -144,7 +144,9 @@ Translator::Outcomes Translator::test(const clang::Expr* e) {
   } else {
     const std::uint32_t unknowns = unknowns_;
     evaluate(e);
-    if (fold_ && unknowns_ == unknowns) {
+    if (bool truth = false; reading_.sharp && e->EvaluateAsBooleanCondition(truth, context_)) {
+      ways = {truth, !truth};
+    } else if (fold_ && unknowns_ == unknowns) {
       if (const auto value = e->getIntegerConstantExpr(context_)) ways = {!value->isZero(), value->isZero()};
     }
   }

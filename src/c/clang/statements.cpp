@@ -63,8 +63,8 @@ Procedure Translator::translate(const clang::FunctionDecl& function) {
   for (const clang::ParmVarDecl* parameter : function.parameters())
     evaluate_sizes(parameter->getOriginalType());
   draft_.conclude();
-  const auto* block = llvm::dyn_cast<clang::CompoundStmt>(body);
-  reading_.terse&& block != nullptr ? statements(body_of(*block)) : statement(body);
+  const auto* block = reading_.terse ? llvm::dyn_cast<clang::CompoundStmt>(body) : nullptr;
+  block != nullptr ? statements(body_of(*block)) : statement(body);
   dispatchers();
 
   Procedure procedure = draft_.finish();

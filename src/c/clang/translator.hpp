@@ -30,7 +30,8 @@ struct Reading {
   /// As `check::Source::spelt_out`. Memory and untracked variables are variables too.
   bool spell_out = false;
   /// Leaves out paths that the rules define but programmers do not reckon with: those that pass all the
-  /// cases of an enumeration, or mix the two outcomes of a junction whose value is compared with 0.
+  /// cases of an enumeration, mix the two outcomes of a junction whose value is compared with 0, or go
+  /// against a condition that the compiler can decide, such as `!"text"`.
   bool sharp = false;
   /// Names further functions that do not return.
   std::function<bool(const clang::FunctionDecl&)> never_returns{};
@@ -142,6 +143,8 @@ class Translator {
 
   // The junctions that were found not to be plain, so that no chain is searched twice.
   llvm::DenseSet<const clang::Stmt*> not_plain_;
+  // The last expression that was too deep to spell. So is the next link of its chain.
+  const clang::Expr* too_deep_ = nullptr;
   bool within_plain_ = false;
   // What is being walked is never evaluated.
   bool muted_ = false;

@@ -1,5 +1,7 @@
 // C expressions as terms, for telling whether two conditions are the same. All fields of one name are one
 // variable, and so is all that is reached through a pointer or an index.
+#include <algorithm>
+
 #include "c/clang/translator.hpp"
 
 namespace nestflow::c {
@@ -71,6 +73,7 @@ bool Translator::spell_terms(const clang::Expr* e, int& allowance) {
     return top(Op::cell, -1);
   };
   e = bare(e);
+  if (e == too_deep_) allowance = 0;
   if (--allowance < 0 || e->getType().isVolatileQualified()) return top(Op::call);
 
   bool constant =
@@ -118,10 +121,18 @@ bool Translator::spell_terms(const clang::Expr* e, int& allowance) {
 
 Expression Translator::spell(const clang::Expr* e) {
   int allowance = 100;
+  std::vector<Term>& terms = draft_.values();
+  const std::size_t first = terms.size();
   spell_terms(e, allowance);
+  const auto is_variable = [](const Term& term) { return term.op == Op::variable; };
+  if (allowance < 0 && std::ranges::none_of(std::span(terms).subspan(first), is_variable)) {
+    too_deep_ = bare(e);
+    terms.resize(first);
+    terms.push_back({0, {}, 1, Op::call, true});
+  }
   // The start of a long chain would take long to find.
-  draft_.values().back().position = at(allowance < 0 ? e->getExprLoc() : e->getBeginLoc());
-  return static_cast<Expression>(draft_.values().size() - 1);
+  terms.back().position = at(allowance < 0 ? e->getExprLoc() : e->getBeginLoc());
+  return static_cast<Expression>(terms.size() - 1);
 }
 
 }  // namespace nestflow::c

@@ -115,6 +115,15 @@ void all_cases(enum side s, enum side t, int k, int j) {
   put(b + d); // want: uninitialized b // want: uninitialized d
 }
 
+void decided_conditions(int k) {
+  int a, b, c;
+  if (k) a = get(); else assert(!"cannot happen");
+  while (1.0) if (get()) { b = get(); break; }
+  if (get()) c = get(); else assert("always passes");
+  put(a + b); // meant: uninitialized a // meant: uninitialized b
+  put(c); // want: uninitialized c
+}
+
 static void die(void) { exit(1); }
 static void fail(void) { die(); }
 void undeclared_end(void) {
