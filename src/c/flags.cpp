@@ -47,8 +47,8 @@ void add_compiler_flags(const std::string& path, std::vector<std::string>& argum
 }  // namespace
 
 std::vector<std::string> driver_arguments(const Compilation& compilation, const std::string& path) {
-  std::vector<std::string> arguments{"clang", "-fsyntax-only", "-w", "-fbracket-depth=30000",
-                                     "-resource-dir=" NESTFLOW_CLANG_RESOURCES};
+  std::vector<std::string> arguments{"clang",         "-fsyntax-only",         "-w", "-fbracket-depth=30000",
+                                     "-resource-dir", NESTFLOW_CLANG_RESOURCES};
   if (!compilation.compiler.empty()) add_compiler_flags(compilation.compiler, arguments);
   const std::vector<std::string>& flags = compilation.flags;
   for (std::size_t k = 0; k < flags.size(); ++k) {

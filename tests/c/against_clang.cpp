@@ -17,7 +17,7 @@ std::string site(const std::string& file, const std::string& line, const std::st
 
 std::string quoted_files(const std::vector<std::string>& files) {
   std::string words;
-  for (const std::string& file : files) words += " '" + file + "'";
+  for (const std::string& file : files) words.append(" '").append(file) += '\'';
   return words;
 }
 
@@ -88,7 +88,7 @@ std::set<std::string> functions_of(const std::set<std::string>& sites, const nlo
 void check_solvers_agree(const std::string& file) {
   for (const std::string analysis : {"live", "reaching", "dominators"}) {
     INFO(file, ' ', analysis);
-    const Result result = run("compare --format json --analysis " + analysis + " '" + file + "'");
+    const Result result = run("compare --format json --analysis " + analysis + quoted_files({file}));
     REQUIRE_MESSAGE(result.status == 0, result.err);
     const nlohmann::json solvers = nlohmann::json::parse(result.out).at("solvers");
     CHECK(solvers.size() >= 5);
@@ -165,7 +165,7 @@ TEST_CASE("all solvers agree on real C" * doctest::skip(stb_files().empty())) {
   for (const std::string& file : zlib_files()) check_solvers_agree(file);
   // Only a file's own functions are compared, and those of stb are in headers.
   for (const std::string& file : stb_files()) {
-    REQUIRE(shell("clang-19 -E -P " + stb_flag + " '" + file + "' -o whole.c").status == 0);
+    REQUIRE(shell("clang-19 -E -P -o whole.c " + stb_flag + quoted_files({file})).status == 0);
     CHECK(file_text("whole.c").size() > 200'000);
     check_solvers_agree("whole.c");
   }

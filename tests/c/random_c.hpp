@@ -14,9 +14,9 @@ class RandomC {
   std::string functions(int count) {
     std::string text = "int get(void);\nvoid put(int);\n_Noreturn void quit(void);\n";
     for (number_ = 0; number_ < count; ++number_) {
-      const std::string n = std::to_string(number_);
       labels_ = cases_ = 0;
-      text += "void f" + n + "(void) {\nint a" + n + ", b" + n + ", c" + n + ";\n" + statements(4, {});
+      text += fill("void f%(void) {\nint a%, b%, c%;\n", [&] { return std::to_string(number_); }) +
+              statements(4, {});
       while (labels_ < most_labels) text += label() + ";\n";
       text += "}\n";
     }

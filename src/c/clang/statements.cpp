@@ -328,10 +328,10 @@ void Translator::dispatchers() {
     draft_.stop();
   }
   if (!resumptions_.empty()) second_return_ = draft_.add_marker();
-  for (auto resumption = resumptions_.rbegin(); resumption != resumptions_.rend(); ++resumption) {
-    draft_.place(resumption->dispatcher);
+  for (const Resumption& resumption : llvm::reverse(resumptions_)) {
+    draft_.place(resumption.dispatcher);
     draft_.begin_choice(second_return_, false);
-    draft_.go_to(resumption->resume);
+    draft_.go_to(resumption.resume);
     draft_.close_to(0);
   }
   // Such a label stands in an operand that is not evaluated.
