@@ -18,12 +18,13 @@ std::string shortened(std::string_view text) {
   return cut < text.size() ? shown + "..." : shown;
 }
 
-// From `first` up to `end`, or to the end of the line if that comes sooner.
+// From `first` up to `end`, or to the line's end or comment if that comes sooner.
 std::string source_between(const SourceLines& lines, Position first, Position end) {
   const std::string_view text = lines.from(first);
-  if (end.line != first.line || end.column < first.column) return shortened(text);
-  const std::size_t columns = std::min<std::size_t>(end.column - first.column, 4 * widest_caption);
-  return shortened(text.substr(0, code_point_offset(text, columns)));
+  std::size_t columns = 4 * widest_caption;
+  if (end.line == first.line && end.column >= first.column)
+    columns = std::min<std::size_t>(columns, end.column - first.column);
+  return shortened(without_comment(text.substr(0, code_point_offset(text, columns))));
 }
 
 }  // namespace

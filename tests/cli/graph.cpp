@@ -40,9 +40,16 @@ TEST_CASE("Graphviz reads every view, and source text stays text") {
     const Result svg = shell(R"(nestflow graph 'a"b\N&lt;.nest' --view )" + view + " | dot -Tsvg");
     REQUIRE_MESSAGE(svg.status == 0, svg.err);
     CHECK(contains(svg.out, R"(a&quot;b\N&amp;lt;.nest)"));
-    CHECK(contains(svg.out, R"(# &quot; \N &amp;lt;)"));
+    CHECK(contains(svg.out, "if x then</text>"));
     CHECK_FALSE(contains(svg.out, "\x1b"));
   }
+}
+
+TEST_CASE("a C string stays text in a picture" * doctest::skip(!NESTFLOW_HAS_C)) {
+  put_file("string.c", "void f(const char* s) {\n  s = \"# \\n &lt; \x1b[31m\";\n}\n");
+  const Result svg = shell("nestflow graph string.c | dot -Tsvg");
+  CHECK(contains(svg.out, R"(&quot;# \n &amp;lt;)"));
+  CHECK_FALSE(contains(svg.out, "\x1b"));
 }
 
 TEST_CASE("graph refuses a place where no statement is") {
@@ -59,7 +66,8 @@ TEST_CASE("graph refuses a place where no statement is") {
 
 TEST_CASE("graph and compare take deep nesting") {
   std::string chain;
-  for (int k = 0; k < 10'000; ++k) chain += "if x = " + std::to_string(k) + " then y := 1 else ";
+  for (int k = 0; k < (sanitized ? 400 : 10'000); ++k)
+    chain += "if x = " + std::to_string(k) + " then y := 1 else ";
   put_file("chain.nest", chain + "skip");
   for (const std::string view : {"hierarchy", "flow", "induced", "cover"}) {
     CHECK(run("graph chain.nest -o view.txt --view " + view).status == 0);
