@@ -35,10 +35,11 @@ std::string surplus(report::Facts& facts, report::Facts& other, Point point) {
 
 class Contest {
  public:
-  Contest(const Program& program, const AnalysisInfo& analysis, Request request)
-      : program_(program), analysis_(analysis) {
+  Contest(const Program& program, const AnalysisInfo& analysis, Request request, Scrutiny scrutiny)
+      : program_(program), analysis_(analysis), full_(scrutiny == Scrutiny::full) {
     request.frugal = true;
     for (const std::string& solver : solvers_of(analysis)) {
+      if (!full_ && solver == solver_table.back()) continue;
       request.solver = solver;
       entrants_.push_back({request, {solver}});
     }
@@ -110,7 +111,7 @@ class Contest {
   }
 
   // Null if the solver gives up.
-  static std::unique_ptr<report::Facts> solve(Entrant& entrant, std::size_t procedure) {
+  std::unique_ptr<report::Facts> solve(Entrant& entrant, std::size_t procedure) const {
     report::Standing& standing = entrant.standing;
     try {
       std::unique_ptr<report::Facts> facts = entrant.answers->facts(procedure);
@@ -118,7 +119,7 @@ class Contest {
       standing.irreducible_regions += outcome.irreducible_regions;
       standing.bounded += outcome.bounded;
       report::Counts counts = standing.counts.value_or(report::Counts{});
-      if (entrant.answers->count(procedure, counts)) standing.counts = counts;
+      if (full_ && entrant.answers->count(procedure, counts)) standing.counts = counts;
       return facts;
     } catch (const OverBudget&) {
       ++standing.gave_up;
@@ -195,6 +196,7 @@ class Contest {
 
   const Program& program_;
   const AnalysisInfo& analysis_;
+  bool full_;
   std::vector<Entrant> entrants_;
   Entrant* baseline_ = nullptr;
   Entrant* paths_ = nullptr;
@@ -204,8 +206,8 @@ class Contest {
 }  // namespace
 
 report::Comparison compare_solvers(const Program& program, const AnalysisInfo& analysis,
-                                   const Request& request) {
-  return Contest(program, analysis, request).run();
+                                   const Request& request, Scrutiny scrutiny) {
+  return Contest(program, analysis, request, scrutiny).run();
 }
 
 }  // namespace nestflow::cli

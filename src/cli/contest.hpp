@@ -25,9 +25,12 @@ class OrderedFactsOf : public OrderedFacts {
   virtual const Value& value(Point point) const = 0;
 };
 
+/// `brief` leaves out the counts and the meet over all paths, which take longest.
+enum class Scrutiny : std::uint8_t { full, brief };
+
 /// Runs each of the analysis's solvers: a few times for the clock, once for the answers and once for the
 /// counts, all on this thread. `request.solver` is not used.
 report::Comparison compare_solvers(const Program& program, const AnalysisInfo& analysis,
-                                   const Request& request);
+                                   const Request& request, Scrutiny scrutiny = Scrutiny::full);
 
 }  // namespace nestflow::cli

@@ -71,7 +71,7 @@ class Report final : public Command {
     if (total > 100'000 || largest > 5'000) return std::nullopt;
     Request alone = request_;
     alone.jobs = 1;
-    return compare_solvers(program_, analysis, alone);
+    return compare_solvers(program_, analysis, alone, Scrutiny::brief);
   }
 
   std::vector<report::PageWarning> page_warnings() const {
