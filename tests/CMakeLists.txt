@@ -24,7 +24,7 @@ function(nestflow_test name)
   if(arg_SHARED)
     add_test(NAME ${name}_shared COMMAND sh -c "test -d \"$1\" || exit 77; exec \"$0\" --test-suite=shared"
       $<TARGET_FILE:test_${name}> ${NESTFLOW_SHARED}/programs)
-    set_tests_properties(${name}_shared PROPERTIES SKIP_RETURN_CODE 77)
+    set_tests_properties(${name}_shared PROPERTIES LABELS shared SKIP_RETURN_CODE 77)
   endif()
 endfunction()
 

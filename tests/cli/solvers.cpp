@@ -53,15 +53,17 @@ TEST_CASE("all solvers agree on the corpus") {
 }
 
 TEST_CASE("all solvers agree on random programs, and none is wrong about values") {
+  constexpr std::uint64_t programs = sanitized ? 30 : 150;
   std::string text;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < programs; ++seed) {
     text += "proc r" + std::to_string(seed) + "() begin\n" + testing::random_nest(seed, {.calls = false}) +
             "\nend\n";
   }
   require_agreement("-", text);
-  CHECK(standing_of(compared("- -a live", text)["solvers"], "graham-wegman")["irreducible_regions"] > 10);
-  CHECK(compared("- -a constants", text)["paths"]["gave_up"] < 75);
-  CHECK(compared("- -a ranges", text)["paths"]["gave_up"] < 150);
+  CHECK(standing_of(compared("- -a live", text)["solvers"], "graham-wegman")["irreducible_regions"] >
+        programs / 15);
+  CHECK(compared("- -a constants", text)["paths"]["gave_up"] < programs / 2);
+  CHECK(compared("- -a ranges", text)["paths"]["gave_up"] < programs);
 }
 
 TEST_CASE("all solvers agree on real programs" * doctest::test_suite("shared")) {
