@@ -23,6 +23,19 @@ cmake -S "$ROOT/examples/consumer" -B consumer -G Ninja -DCMAKE_PREFIX_PATH="$PW
 cmake --build consumer
 consumer/consumer
 
+if [ "$HAS_C" = 1 ]; then
+  mkdir checked
+  cat >checked/CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.25)
+project(checked C)
+find_package(nestflow REQUIRED COMPONENTS program)
+add_library(f ../f.c)
+nestflow_add_check(f)
+END
+  cmake -S checked -B checked/build -G Ninja -DCMAKE_PREFIX_PATH="$PWD/prefix" -DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON
+  cmake --build checked/build --target f_check | grep -q uninitialized
+fi
+
 mkdir reader
 cat >reader/CMakeLists.txt <<'END'
 cmake_minimum_required(VERSION 3.25)
