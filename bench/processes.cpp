@@ -28,10 +28,10 @@ std::string copies(std::string_view pattern, int count, Order order) {
   return text;
 }
 
-// Each stage takes `x` and, after `work`, hands on `x + 1`. `main` feeds the first and drains the last.
-std::string stages(int count, Order order, const std::string& work, bool ring) {
+// Each stage takes `x` and, after `work`, hands on `sent`. `main` feeds the first and drains the last.
+std::string stages(int count, Order order, const std::string& work, bool ring, const char* sent = "x + 1") {
   const std::string last = 'c' + std::to_string(count);
-  const std::string body = "receive c#, x;\n" + work + "send c@, x + 1";
+  const std::string body = "receive c#, x;\n" + work + "send c@, " + sent;
   return "channel " + last + '\n' +
          copies(
              "channel c# process p# begin " + (ring ? "while 1 do begin " + body + " end" : body) + " end\n",
@@ -101,7 +101,9 @@ void add_cases() {
   }
   add_growth("one_channel", [](int count) { return one_channel(count, ""); });
   add_contest("pipeline", [] { return stages(100, Order::shuffled, local_work(), false); });
-  add_contest("ring", [] { return stages(100, Order::shuffled, local_work(), true); });
+  add_contest("ring", [] { return stages(100, Order::shuffled, local_work(), true, "x"); });
+  // The token comes back changed, so every process is solved twice.
+  add_contest("counting_ring", [] { return stages(100, Order::shuffled, local_work(), true); });
   add_contest("one_channel", [] { return one_channel(50, local_work()); });
 }
 

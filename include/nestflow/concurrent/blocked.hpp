@@ -25,6 +25,7 @@ struct Blocked {
   bool has_partner = false;
 };
 
+/// All that is blocked in a program.
 struct Blockage {
   /// By process, and then by statement.
   std::vector<Blocked> blocked;

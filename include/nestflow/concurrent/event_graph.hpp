@@ -16,6 +16,7 @@ struct EventGraph {
     /// A site has two events, so that a rendezvous makes no cycle: its `offer`, and its `completion`.
     enum class Phase : std::uint8_t { whole, offer, completion };
 
+    /// Indexes `Program::procedures`.
     std::uint32_t process = 0;
     Statement statement = 0;
     /// `none` where paths only meet. The test and the step of a loop are events of their own.
@@ -27,9 +28,10 @@ struct EventGraph {
     std::uint32_t link = none;
   };
 
-  /// In topological order.
+  /// In topological order. `parent` and `link` index these.
   std::vector<Event> events;
   /// The blocking set: the sites that are reached, and all of whose partners lie behind members of the set.
+  /// They index `Routes::sites`, in ascending order.
   std::vector<std::uint32_t> blocked;
 };
 

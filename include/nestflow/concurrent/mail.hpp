@@ -28,11 +28,6 @@ concept MessageAnalysis =
       analysis.deliver(action, message, value);
     };
 
-namespace detail {
-template <class Message>
-class Traffic;
-}
-
 /// One value for all messages of each channel, and whether anyone comes to a rendezvous.
 template <Semilattice Message>
 class Mail {
@@ -41,6 +36,7 @@ class Mail {
   explicit Mail(Routes routes)
       : routes_(std::move(routes)), wires_(routes_.program()), loads_(wires_.size()) {}
 
+  /// O(1).
   const Routes& routes() const { return routes_; }
 
   /// The top if nothing is ever sent on it. One meet.
@@ -78,7 +74,8 @@ class Mail {
 };
 
 /// The analysis of one procedure, for any solver, with its messages taken from a `Mail` that outlives it.
-/// Nothing gets past a site that cannot complete. With no mail it is `A` itself.
+/// Nothing gets past a site that cannot complete. With no mail it is `A` itself. Making one is O(1), and a
+/// site costs one `Mail::outcome` more than in `A`.
 template <MessageAnalysis A>
 class Connected {
  public:

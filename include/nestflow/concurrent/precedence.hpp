@@ -21,7 +21,8 @@ struct Precedence {
   std::vector<Solution<FactSet>> procedures;
 };
 
-/// It follows every path, on a graph of size O(program). Both methods give the same answer.
+/// It follows every path, on a graph of size O(program). Both methods give the same answer, at the cost that
+/// `complete_lattice.hpp` states for them.
 Precedence find_precedence(const Routes& routes, IterativeWorklist method = {});
 Precedence find_precedence(const Routes& routes, GeneralIterative method);
 

@@ -16,7 +16,9 @@ template <MessageAnalysis A>
 struct SystemSolution {
   /// One for each of `Program::procedures`.
   std::vector<Solution<typename A::Value>> procedures;
+  /// The one that the passes followed.
   EventGraph graph;
+  /// What the channels carry.
   Mail<typename A::Message> mail;
 };
 

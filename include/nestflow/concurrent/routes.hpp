@@ -21,14 +21,21 @@ using ChannelSet = AtMost<std::uint32_t, most_values>;
 struct Site {
   /// Indexes `Program::procedures`.
   std::uint32_t process = 0;
+  /// In that process.
   Statement statement = 0;
   Action action = 0;
+  /// False for a `receive`.
   bool sends = false;
   /// Its channel is not given by name.
   bool computed = false;
   /// No run uses another channel here.
   ChannelSet channels{};
 };
+
+namespace detail {
+template <class Message>
+class Traffic;
+}
 
 /// The sites of a program, numbered by process and then by statement. The program must outlive it. Queries
 /// are O(1).
@@ -53,10 +60,12 @@ class Routes {
   /// Whether any site computes its channel.
   bool dynamic() const { return dynamic_; }
 
-  /// Keeps only these of a site's channels.
-  void restrict(std::uint32_t site, const ChannelSet& channels) { sites_.at(site).channels.join(channels); }
-
  private:
+  template <class Message>
+  friend class detail::Traffic;
+
+  // Keeps only these of a site's channels.
+  void restrict(std::uint32_t site, const ChannelSet& channels) { sites_[site].channels.join(channels); }
   void add_sites(std::uint32_t process);
 
   const Program* program_;

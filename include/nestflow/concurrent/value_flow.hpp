@@ -11,12 +11,13 @@
 
 namespace nestflow::concurrent {
 
-/// The channels among a variable's values.
+/// The channels among a variable's values. O(`most_values`).
 ChannelSet channels_in(const ValueSet& values);
 ChannelSet channels_in(const Constant& constant);
 
 /// The `MessageAnalysis` whose messages are values of `Domain`. It follows computed channels itself if there
-/// is a `channels_in` for them; if not, it needs `resolve_routes` to be sharp.
+/// is a `channels_in` for them; if not, it needs `resolve_routes` to be sharp. Each function
+/// evaluates one expression at most.
 template <ValueDomain Domain>
 class ValueFlow : public ValueAnalysis<Domain> {
  public:
@@ -42,6 +43,7 @@ class ValueFlow : public ValueAnalysis<Domain> {
   const Effects* actions_;
 };
 
+/// `Constants`, `Ranges` and `Values` across processes.
 using ConstantFlow = ValueFlow<ConstantDomain>;
 using RangeFlow = ValueFlow<RangeDomain>;
 using ValueSetFlow = ValueFlow<ValueSetDomain>;

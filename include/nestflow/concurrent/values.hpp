@@ -7,6 +7,7 @@
 
 namespace nestflow::concurrent {
 
+/// What one variable or message may be.
 using ValueSet = AtMost<Datum, most_values>;
 
 /// The `ValueDomain` of `Values`. Every function is O(`most_values`²).
@@ -18,7 +19,8 @@ struct ValueSetDomain {
   static Truth truth(const ValueSet& x);
 };
 
-/// It knows all that `Constants` knows.
+/// It knows all that `Constants` knows. A variable descends up to `most_values` + 1 times, so a loop
+/// may take that many rounds for each.
 using Values = ValueAnalysis<ValueSetDomain>;
 
 }  // namespace nestflow::concurrent

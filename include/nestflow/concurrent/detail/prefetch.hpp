@@ -15,6 +15,8 @@ void prefetch_items(std::span<T> items) {
   const auto* const start = reinterpret_cast<const char*>(items.data());
   for (std::size_t k = 0; k < bytes; k += line) __builtin_prefetch(start + k);
   if (bytes > 0) __builtin_prefetch(start + bytes - 1);
+  // GCC takes a function that only prefetches to have no effect, and drops the calls to it.
+  asm volatile("");
 }
 
 }  // namespace nestflow::concurrent::detail
