@@ -54,6 +54,7 @@ void count_savings(benchmark::State& state) {
 struct Chain {
   const char* name;
   std::string_view first, link, last;
+  int small = 1'000;  // links
 
   std::string text(int links) const {
     std::string all(first);
@@ -72,12 +73,13 @@ struct Chain {
 constexpr Chain chains[] = {
     {"dead_stores", "read x0;", "x# := x@ + 1;", "write x0"},
     {"dead_tests", "read x0;", "if x@ > 0 then x# := x# + 1;", "write x0"},
+    {"dead_jumps", "read x0;", "if x@ then goto l#; x# := 1; l#: skip;", "write x0"},
     {"conditions", "x0 := 1;", "if x@ = 1 then x# := 1 else read x#;", "write x#"},
     {"copies", "read x0;", "x# := x@; write x#;", "write x#"},
     {"copies_and_reuse", "read a0; b0 := a0;", "a# := a@ * 3; b# := b@ * 3;", "write a#; write b#"},
     {"invariants", "read x0; for i from 1 to n do begin ", "x# := x@ * 3 + y;", "write i + x# end"},
     {"loop_nests", "", "for i from 0 to n - 1 do for j from 0 to n - 1 do c[i * n + j] := c[i * n + j] + #;",
-     "skip"},
+     "skip", 300},
 };
 
 Contender optimizing(std::string name, const std::string& text) {
@@ -93,16 +95,16 @@ void add_cases() {
   add_case("optimize/operations", count_savings);
   for (const Chain& chain : chains) {
     const std::string name = std::string("optimize/size/") + chain.name;
-    add_case(name,
-             [&](benchmark::State& state) { race_sizes(state, chain.text(2'000), chain.text(20'000)); });
+    add_case(name, [&](benchmark::State& state) {
+      race_sizes(state, chain.text(chain.small), chain.text(10 * chain.small));
+    });
     add_case(name + "_in_a_loop", [&](benchmark::State& state) {
       const auto looped = [&](int links) { return "do begin " + chain.text(links) + "; read w end until w"; };
-      race_sizes(state, looped(2'000), looped(20'000));
+      race_sizes(state, looped(chain.small), looped(10 * chain.small));
     });
   }
   add_case("optimize/size/structured", [](benchmark::State& state) {
-    race_sizes(state, structured_program({.statements = 10'000}),
-               structured_program({.statements = 100'000}));
+    race_sizes(state, structured_program({.statements = 5'000}), structured_program({.statements = 50'000}));
   });
   add_case("optimize/real/sqlite", [](benchmark::State& state) {
     if (const auto text = shared_file(state, "programs/real/sqlite.nest"))

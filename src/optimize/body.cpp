@@ -9,7 +9,11 @@ namespace nestflow::optimize {
 
 class Body::Loader {
  public:
-  explicit Loader(Body& body) : body_(body), written_(body.written_), groups_(written_.tree.size(), none) {}
+  explicit Loader(Body& body)
+      : body_(body),
+        written_(body.written_),
+        groups_(written_.tree.size(), none),
+        spans_(written_.tree.size()) {}
 
   Tree load() {
     for (std::uint32_t k = 0; k < written_.labels.size(); ++k) {
@@ -18,16 +22,34 @@ class Body::Loader {
     }
     body_.nodes_.emplace_back();
     groups_[0] = root;
-    parts(0, root);
-    // Node numbers are those of the tree, since both are in preorder.
-    Tree tree = builder_.finish();
-    for (Id id = 0; id < body_.size(); ++id) {
-      if (body_[id].is_jump()) body_.nodes_[id].target = tree.target(id).statement;
+    for (Statement s = 0; s < written_.tree.size(); ++s) {
+      if (written_.statements[s].kind == "goto") note_span(s, written_.tree.target(s).statement);
     }
-    return tree;
+    parts(0, root);
+    for (Node& node : body_.nodes_) {
+      if (node.is_jump()) node.target = groups_[written_.tree.target(node.source).statement];
+    }
+    return builder_.finish();
   }
 
+  // Both are in preorder, but the tree has the spans too.
+  Statement in_tree(Id id) const { return id + spans_before_[id]; }
+
  private:
+  // The tree gets a sequence round the parts that a short goto spans. An edit costs the induced graph of the
+  // statement that holds a goto and its label, which would otherwise be the whole list that they stand in.
+  void note_span(Statement jump, Statement target) {
+    constexpr Statement longest = 64;
+    const Tree& tree = written_.tree;
+    Statement first = std::min(jump, target), last = std::max(jump, target);
+    if (last == first || last - first > longest) return;
+    while (tree.parent(last) > first) last = tree.parent(last);
+    const Statement list = tree.parent(last);
+    if (list == first || tree.kind(list) != Kind::sequence) return;
+    while (tree.parent(first) != list) first = tree.parent(first);
+    spans_[first] = std::max(spans_[first], tree.end(last));
+  }
+
   static Form form_of(std::string_view kind) {
     constexpr std::pair<std::string_view, Form> forms[] = {
         {"assign", Form::assign},  {"block", Form::block}, {"if", Form::if_},       {"store", Form::store},
@@ -42,6 +64,7 @@ class Body::Loader {
 
   Id add(const Node& node, Id parent) {
     body_.nodes_.push_back(node);
+    spans_before_.push_back(spans_opened_);
     body_.link(body_.size() - 1, parent, none);
     return body_.size() - 1;
   }
@@ -60,7 +83,13 @@ class Body::Loader {
   }
 
   void parts(Statement s, Id parent) {
+    Statement span_end = 0;
     for (Statement part = s + 1; part < written_.tree.end(s); part = written_.tree.end(part)) {
+      if (span_end <= part && spans_[part] != 0) {
+        builder_.begin_sequence(0);
+        ++spans_opened_;
+      }
+      span_end = std::max(span_end, spans_[part]);
       const StatementSource& source = written_.statements[part];
       const bool labelled = source.first_label != source.end_label;
       const bool needs_list = !body_[parent].is_sequence() && (labelled || source.kind != "block");
@@ -77,6 +106,7 @@ class Body::Loader {
       statement(part, around);
       if (labelled) builder_.end();
       if (needs_list) builder_.end();
+      if (span_end == written_.tree.end(part)) builder_.end();
     }
   }
 
@@ -103,7 +133,7 @@ class Body::Loader {
       case Form::for_: builder_.begin_for(start, test, step); break;
       case Form::goto_: builder_.go_to(start, Label{node.label}); break;
       case Form::leave:
-      case Form::return_: builder_.leave(start, groups_[tree.target(s).statement]); break;
+      case Form::return_: builder_.leave(start, in_tree(groups_[tree.target(s).statement])); break;
       default: builder_.simple(start);
     }
     const Id id = add(node, parent);
@@ -116,7 +146,10 @@ class Body::Loader {
   Body& body_;
   const Procedure& written_;
   TreeBuilder builder_;
-  std::vector<Id> groups_;  // that carry a written statement's labels
+  std::vector<Id> groups_;                      // that carry a written statement's labels
+  std::vector<Statement> spans_;                // where the one ends that begins at a written statement, or 0
+  std::vector<std::uint32_t> spans_before_{0};  // by node
+  std::uint32_t spans_opened_ = 0;
   std::unordered_map<std::string_view, std::uint32_t> numbers_;
 };
 
@@ -133,13 +166,14 @@ Body::Body(const Program& program, const Procedure& written, const Source& sourc
   nodes_.reserve(std::size_t{2} * written.tree.size());
   for (Variable v = 0; v < written.effects.variables(); ++v) add_variable(written.effects.name(v));
   for (const Case& selector : written.effects.cases()) effects_.add_case(selector);
-  const Tree tree = Loader(*this).load();
+  Loader loader(*this);
+  const Tree tree = loader.load();
   number_all();
   for (Id id = 0; id < size(); ++id) index(id, true);
   for (std::uint32_t& uses : label_uses_) uses = std::max(uses, 1U);
   effects_.seal();
   facts_.emplace(tree, effects_, holds_, purposes_);
-  for (Id id = 0; id < size(); ++id) handles_.push_back(facts_->tree.original(id));
+  for (Id id = 0; id < size(); ++id) handles_.push_back(facts_->tree.original(loader.in_tree(id)));
 }
 
 Variable Body::add_variable(std::string name) {

@@ -3,6 +3,7 @@
 #include "optimize/worklist.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "optimize/rewrites/rewrites.hpp"
 
@@ -71,12 +72,20 @@ class Worklist {
   }
 
   void serve(Queue& queue) {
-    std::vector<Id> batch = std::exchange(queue.waiting, {});
-    for (const Id id : batch) waits_in_[id] &= ~(1U << (&queue - queues_.data()));
-    std::erase_if(batch, [&](Id id) { return !body_[id].alive; });
-    std::ranges::sort(batch, {}, [&](Id id) { return body_[id].order; });
+    // The keys are copied, since a sort that follows each number to its statement waits for memory.
+    std::vector<std::pair<Order, Id>> placed;
+    placed.reserve(queue.waiting.size());
+    for (const Id id : queue.waiting) {
+      waits_in_[id] &= ~(1U << (&queue - queues_.data()));
+      if (body_[id].alive) placed.emplace_back(body_[id].order, id);
+    }
+    queue.waiting.clear();
+    const auto unsorted = std::ranges::is_sorted_until(placed);
+    std::sort(unsorted, placed.end());
+    std::inplace_merge(placed.begin(), unsorted, placed.end());
+    const auto batch = std::views::values(placed);
     body_.pass = queue.rewrite->pass;
-    queue.rewrite->apply(body_, batch);
+    queue.rewrite->apply(body_, std::vector<Id>(batch.begin(), batch.end()));
     for (const Id id : body_.take_disturbed()) enqueue(id);
   }
 

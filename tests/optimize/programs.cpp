@@ -78,6 +78,8 @@ TEST_CASE("a long chain of rewrites is followed to its end") {
   const std::string last = std::to_string(levels / 5);
   check_large(chain("x# := x@ + 1; ") + "write x0", "write x0");
   check_large(chain("x# := x@; ") + "write x" + last, "write x0");
+  check_large(chain("if x@ then goto l#; x# := 1; l#: write #; ") + "write x0",
+              chain("write #; ") + "write x0");
   check_large("x0 := 1; " + chain("if x@ then x# := 1; ") + "write x" + last, "write 1");
   check_large("do begin " + chain("if x@ then x# := x# + 1; ") + "read x0 end until x0",
               "do begin read x0 end until x0");

@@ -14,6 +14,7 @@ namespace nestflow::optimize {
 /// The names of the rewrites, which docs/optimize.md describes. O(1).
 std::span<const std::string_view> passes();
 
+/// What `run` is to do.
 struct Options {
   /// Some of `passes()`, in any order. Empty means all.
   std::vector<std::string> passes{};
@@ -33,6 +34,7 @@ struct Remark {
   std::string why{};
 };
 
+/// The optimized program.
 struct Result {
   /// UTF-8, with the line endings of the input, and a byte order mark if the input had that of UTF-8.
   std::string text;
@@ -41,7 +43,8 @@ struct Result {
 };
 
 /// Rewrites the contents of a Nest file until no rewrite applies. The result behaves as the input does.
-/// Throws `nest::ReadError`, which names `file`, and `Error` for an unknown pass. About O(n log n).
+/// Throws `nest::ReadError`, which names `file`, and `Error` for an unknown pass. About O(n log n) in time.
+/// It holds the facts of one procedure at a time.
 Result run(std::string_view bytes, std::string file, const Options& options = {});
 
 }  // namespace nestflow::optimize
