@@ -1,6 +1,8 @@
 #include "nestflow/concurrent/detail/agenda.hpp"
 
-#include "nestflow/concurrent/detail/prefetch.hpp"
+#include <ranges>
+
+#include "concurrent/prefetch_code.hpp"
 
 namespace nestflow::concurrent::detail {
 
@@ -36,17 +38,25 @@ Agenda::Agenda(const Routes& routes)
   places_ = nestflow::detail::ranks_in(sequence_);
 }
 
-// In two stages, since the first holds the addresses for the second.
+// In three stages, since each holds the addresses for the next.
 void Agenda::prefetch_after(std::uint32_t process) const {
   const std::span<const Procedure> procedures = routes_.program().procedures;
   prefetch_items(procedures.subspan(ahead(process, 6), 1));
-  const std::uint32_t near = ahead(process, 3);
-  const Effects& effects = procedures[near].effects;
-  prefetch_items(std::span(procedures[near].tree.layout().nodes));
-  prefetch_items(std::span(&effects[0], effects.actions()));
-  prefetch_items(effects.terms());
+
+  const std::uint32_t near = ahead(process, 4);
+  prefetch_code(procedures[near]);
   prefetch_items(routes_.sites(near));
   prefetch_items(routes_.sites_by_action(near));
+  __builtin_prefetch(&ranks_[near]);
+  __builtin_prefetch(&places_[near]);
+
+  for (const Site& site : routes_.sites(ahead(process, 2)) | std::views::take(4)) {
+    for (const std::uint32_t channel : site.channels.values()) {
+      __builtin_prefetch(&routes_.program().channels[channel].rendezvous);
+      __builtin_prefetch(&ranks_[processes_ + Wires::forth(channel)]);
+      __builtin_prefetch(&readers_[Wires::forth(channel)]);
+    }
+  }
 }
 
 Agenda::Turn Agenda::next() {

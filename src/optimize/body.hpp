@@ -139,7 +139,7 @@ class Body {
   std::vector<Node> nodes_;
   Effects effects_;
   Shapes shapes_{nodes_};
-  HoldsTable holds_;
+  HoldsTable holds_{written_.effects};
   std::vector<Purpose> purposes_{1};  // by action
   std::optional<Facts> facts_;
   std::vector<Handle> handles_;

@@ -1,6 +1,20 @@
 #include "optimize/holds.hpp"
 
+#include <algorithm>
+#include <bit>
+
 namespace nestflow::optimize {
+
+HoldsTable::HoldsTable(const Effects& written) : rooms_(written.variables()) {
+  for (Action action = 0; action < written.actions(); ++action) {
+    const Effect& effect = written[action];
+    if (effect.target == none) continue;
+    ++rooms_[effect.target].mentions;
+    for (const Term& term : written.terms(effect)) {
+      if (term.op == Op::variable) ++rooms_[variable_of(term)].mentions;
+    }
+  }
+}
 
 std::vector<Variable> HoldsTable::add(Action action, Variable target, ShapeId shape, const Shapes& shapes) {
   actions_.resize(action + 1);
@@ -19,8 +33,9 @@ std::vector<Variable> HoldsTable::add(Action action, Variable target, ShapeId sh
     if (rooms_.size() <= variable) rooms_.resize(variable + 1);
     Room& room = rooms_[variable];
     if (room.blocks.empty() || room.next == room.blocks.back().end) {
-      room.next = size_;
-      size_ += Fact{4} << (2 * room.blocks.size());
+      const Fact length = std::bit_ceil(std::max(room.mentions, Fact{4})) << (2 * room.blocks.size());
+      room.next = (size_ + length - 1) / length * length;
+      size_ = room.next + length;
       room.blocks.push_back({room.next, size_});
       grown.push_back(variable);
     }

@@ -3,7 +3,8 @@
 //
 // Edits bring new pairs, which old assignments must kill although their summaries are not made again. So a
 // pair has one fact for each of its variables, "not assigned since", and holds where they all do. Each
-// variable owns blocks of fact numbers with some to spare, and an assignment kills whole blocks.
+// variable owns blocks of fact numbers with some to spare, and an assignment kills whole blocks. Those are
+// few and aligned to their size, so that each is one subtree which all sets share.
 #pragma once
 
 #include <boost/container/small_vector.hpp>
@@ -21,6 +22,9 @@ class HoldsTable {
  public:
   using Facts = boost::container::small_vector<Fact, 4>;
 
+  // Enters nothing, but sizes each variable's first block.
+  explicit HoldsTable(const Effects& written);
+
   // Enters a new action, which assigns `shape` to `target` unless that is none. Returns the variables that
   // got another block: the tree must be told that their assignments have changed.
   std::vector<Variable> add(Action action, Variable target, ShapeId shape, const Shapes& shapes);
@@ -35,6 +39,7 @@ class HoldsTable {
   struct Room {
     boost::container::small_vector<Block, 2> blocks;
     Fact next = 0;
+    std::uint32_t mentions = 0;  // in the written assignments
   };
   struct Entry {
     Variable target = none;

@@ -1,6 +1,7 @@
 // Reuses the value of an expression that was evaluated before.
 #include <algorithm>
 
+#include "optimize/rewrites/holder.hpp"
 #include "optimize/rewrites/motion.hpp"
 #include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"

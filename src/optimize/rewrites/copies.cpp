@@ -1,7 +1,7 @@
 // After `x := y`, reads y in place of x for as long as both are unchanged.
 #include <unordered_map>
 
-#include "optimize/rewrites/motion.hpp"
+#include "optimize/rewrites/holder.hpp"
 #include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 

@@ -9,44 +9,7 @@ namespace {
 
 constexpr std::size_t most_terms_for_motion = 1000;
 
-// Whether the text shows a path from a statement to a place in or just before a later one.
-bool falls_to(const Body& body, Id from, Id to, Order place) {
-  if (body.jumps().any_in(body[from].order, place)) return false;
-  for (int budget = 32; budget > 0; --budget, to = body[to].parent) {
-    if (body[to].order <= body[from].order) return !body[to].is_choice();
-  }
-  return false;
-}
-
-// Whether the text shows that a variable of an assignment changes on a way from it to a later place. That
-// settles most questions, and costs far less than asking the analysis.
-bool is_overtaken(const Body& body, Id assignment, Id to, Order place) {
-  const auto changes = [&](Variable variable) {
-    const Statements& all = body.assignments(variable);
-    const auto after = all.lower_bound(place);
-    if (after == all.begin()) return false;
-    const Id last = *std::prev(after);
-    return body[last].order > body[assignment].order && falls_to(body, last, to, place);
-  };
-  const ShapeId shape = body.shape_at({assignment}, body.terms({assignment}).size() - 1);
-  return changes(body.effect({assignment}).target) ||
-         std::ranges::any_of(body.shape(shape).variables, changes);
-}
-
 }  // namespace
-
-Id find_holder(Body& body, Site site, const Statements& assignments) {
-  // A loop's test and step come after its body. Only a goto can bring control back from further on.
-  const Node& node = body[site.id];
-  const int later = body.goto_targets().empty() ? 0 : 2;
-  const Order place = site.part == Part::start ? node.order : node.end;
-  // An equal assignment that overtakes one is nearer, and so was asked about first.
-  const auto holds = [&](Id assignment) {
-    return !is_overtaken(body, assignment, site.id, place) &&
-           body.facts().holds(body.before(site), body.action({assignment}));
-  };
-  return assignments.find_near(place, 3, later, holds);
-}
 
 std::vector<std::size_t> sure_expressions(const Body& body, Site site) {
   const TermSpan terms = body.terms(site);

@@ -7,9 +7,6 @@
 
 namespace nestflow::optimize {
 
-// One of the assignments near a site whose target still holds its expression there, or none.
-Id find_holder(Body& body, Site site, const Statements& assignments);
-
 // The reusable expressions that a site surely evaluates, by their top terms: from left to right, and each
 // before those inside it. None for a site of more than 1,000 terms, which would be copied again for each of
 // them.
