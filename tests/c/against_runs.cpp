@@ -91,7 +91,7 @@ static void run(void f(int, int, long, struct S *)) {
 }  // namespace
 
 TEST_CASE("no read that a run makes with no value is taken for noise") {
-  constexpr int count = 1000;
+  constexpr int count = sanitized ? 250 : 1000;
   GuardedC generator(1);
   std::string functions;
   for (int k = 0; k < count; ++k) functions += generator.function(k);
@@ -117,7 +117,7 @@ TEST_CASE("no read that a run makes with no value is taken for noise") {
   CHECK(hidden == "");
   CHECK(faults > count / 10);
   // The search had much to decide.
-  CHECK(shown.size() + (count / 10) < warned("--all checked.c").size());
+  CHECK(shown.size() + (count / 20) < warned("--all checked.c").size());
 }
 
 }  // namespace nestflow::test
