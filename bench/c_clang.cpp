@@ -86,12 +86,13 @@ void race_analyses(benchmark::State& state, const Files& files, Job ours, Job th
 // One process for each file. The shell gives Clang the stack that long chains need, and warnings exit with 1.
 void race_commands(benchmark::State& state, const Files& files) {
   const auto over_files = [&](const std::string& command) {
-    return [&files, command] {
+    const std::string script =
+        "ulimit -s $(ulimit -Hs); " + command + " " + test::stb_flag + "; test $? -le 1";
+    return [&files, script] {
+      const std::string program = NESTFLOW_BUILD "/nestflow";
       double seconds = 0;
       for (const std::string& file : files) {
-        const std::string script =
-            "ulimit -s $(ulimit -Hs); " + command + " " + test::stb_flag + "; test $? -le 1";
-        seconds += run_process({"/bin/sh", "-c", script, file, NESTFLOW_BUILD "/nestflow"}).seconds;
+        seconds += run_process({"/bin/sh", "-c", script, file, program}).seconds;
       }
       return seconds;
     };

@@ -15,6 +15,7 @@ class NestSource final : public Source {
       : file_(std::move(file)), procedure_(procedure) {}
 
   Place locate(Position position) override { return {file_, position}; }
+  const std::string& name(Variable variable) override { return procedure_.effects.name(variable); }
   const Procedure& spelt_out(bool /*sharp*/) override { return procedure_; }
   bool excuses_read(const Term& read) override;
   bool excuses_store(Action store) override;

@@ -13,6 +13,8 @@ class Source {
   virtual ~Source() = default;
 
   virtual Place locate(Position position) = 0;
+  /// The procedure's own variables may have none.
+  virtual const std::string& name(Variable variable) = 0;
   /// The action on the way to a second return from `setjmp`, or `none`. It leaves no variable unassigned
   /// that was not so at the first.
   virtual Action second_return() const { return none; }

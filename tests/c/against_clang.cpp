@@ -23,7 +23,8 @@ std::string quoted_files(const std::vector<std::string>& files) {
 
 Verdicts our_verdicts(const std::string& arguments) {
   Verdicts ours;
-  for (const auto& warning : warnings(arguments + " -- " + stb_flag)) {
+  const nlohmann::json found = warnings(arguments + " -- " + stb_flag);
+  for (const auto& warning : found) {
     const std::string rule = warning.at("rule");
     (rule == "uninitialized" ? ours.uninitialized
      : rule == "dead-store"  ? ours.dead_stores

@@ -192,6 +192,11 @@ Translator::Returns Translator::returns(const clang::CallExpr& e) {
   };
   const auto* decayed = llvm::dyn_cast<clang::ImplicitCastExpr>(e.getCallee());
   const auto* name = decayed == nullptr ? nullptr : llvm::dyn_cast<clang::DeclRefExpr>(decayed->getSubExpr());
+  // Most callees are known, and then their declarations need not be fetched.
+  if (const auto known = callees_.find(name == nullptr ? nullptr : name->getDecl());
+      known != callees_.end()) {
+    return known->second;
+  }
   const auto* callee =
       name != nullptr ? llvm::dyn_cast<clang::FunctionDecl>(name->getDecl()) : e.getDirectCallee();
   if (callee == nullptr) return by_type(e.getCallee()->getType());

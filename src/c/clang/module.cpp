@@ -45,10 +45,12 @@ class FunctionSource final : public check::Source {
         second_return_(second_return) {}
 
   check::Place locate(Position position) override { return unit_.places.place(decoded(position)); }
+  const std::string& name(Variable variable) override { return in_full()->effects.name(variable); }
   Action second_return() const override { return second_return_; }
 
   const Procedure* in_full() override {
-    return &in_full_.emplace(Translator(unit_.context).translate(function_));
+    if (!in_full_) in_full_ = Translator(unit_.context).translate(function_);
+    return &*in_full_;
   }
   const Procedure& spelt_out(bool sharp) override {
     Reading reading{.spell_out = true, .sharp = sharp};
@@ -63,7 +65,7 @@ class FunctionSource final : public check::Source {
   bool excuses_read(const Term& read) override { return excuses().read(decoded(read.position)); }
   bool excuses_store(Action store) override {
     const Effect& effect = procedure_.effects[store];
-    return excuses().store(decoded(effect.target_position), procedure_.effects.name(effect.target));
+    return excuses().store(decoded(effect.target_position), name(effect.target));
   }
   bool excuses_unreachable(Statement s) override { return excuses().unreachable(start(s)); }
   bool is_code(Statement s) override { return !excuses().is_punctuation(start(s)); }

@@ -91,6 +91,7 @@ const clang::Stmt* Translator::place_labels(const clang::Stmt* s) {
 void Translator::statements(std::span<const clang::Stmt* const> written) {
   using clang::Stmt;
   const std::uint32_t depth = draft_.depth();
+  for (const Stmt* s : written) __builtin_prefetch(s);
   for (const Stmt* s : written) {
     if (!reading_.terse || under_label(s) != nullptr || llvm::isa<clang::WhileStmt, clang::DoStmt>(s)) {
       // A label or a loop's test must not take in what came before.
@@ -190,7 +191,7 @@ Variable Translator::declare(const clang::VarDecl& variable) {
                        (variable.hasAttr<clang::CleanupAttr>() || variable.hasAttr<clang::BlocksAttr>() ||
                         variable.hasAttr<clang::AsmLabelAttr>());
   if (!type->isScalarType() || type.isVolatileQualified() || escapes || variable.isConstexpr()) return none;
-  std::string_view name = variable.getName();
+  std::string_view name = reading_.terse ? "" : variable.getName();
   // A report must tell apart the variables of one name.
   if (const unsigned count = reading_.places == nullptr ? 1 : ++homonyms_[name]; count > 1) {
     name = numbered_names_.emplace_back(std::string(name) + '.' + std::to_string(count));

@@ -23,7 +23,7 @@ struct Reading {
   /// If set, the procedure gets true positions, ends and labels. If not, its positions are `encoded`.
   Places* places = nullptr;
   /// Written statements share the tree's where they can, and have no sources. Some statement is still
-  /// unreachable if a written one is.
+  /// unreachable if a written one is. Variables keep their numbers, but have no names.
   bool terse = false;
   /// Whether constant conditions decide branches. They always decide loops.
   bool fold = true;
@@ -125,7 +125,7 @@ class Translator {
   const clang::ASTContext& context_;
   Reading reading_;
   Draft draft_;
-  llvm::DenseMap<const clang::FunctionDecl*, Returns> callees_;
+  llvm::DenseMap<const clang::Decl*, Returns> callees_;
 
   llvm::DenseMap<const clang::Decl*, Variable> variables_, memory_;
   llvm::DenseMap<const void*, std::uint32_t> target_numbers_;

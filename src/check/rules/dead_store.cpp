@@ -26,9 +26,9 @@ class Losses {
         allowance_(graph_.size()),
         seen_(graph_.size(), none) {}
 
-  std::vector<Finding::Note> note(Statement store, Variable variable) {
+  std::vector<Finding::Note> note(Statement store, Variable variable, const std::string& bare_name) {
     const Effects& effects = procedure_.effects;
-    const std::string name = "'" + effects.name(variable) + "'";
+    const std::string name = "'" + bare_name + "'";
     std::vector<report::PointGraph::Node> queue{graph_.node(after_first_action(procedure_.tree, store))};
     for (std::size_t next = 0; next < queue.size(); ++next) {
       for (const report::PointGraph::Edge* arc : graph_.outflow(queue[next], Direction::forward)) {
@@ -94,10 +94,10 @@ void report_dead_stores(Review& review) {
   Losses losses(procedure);
   for (const Statement s : stores) {
     const Effect& effect = first_effect(procedure, s);
-    const std::string& name = procedure.effects.name(effect.target);
+    const std::string& name = review.source.name(effect.target);
     review.findings.push_back({Rule::dead_store, effect.target_position, name,
                                "the value assigned to '" + name + "' is never read",
-                               losses.note(s, effect.target)});
+                               losses.note(s, effect.target, name)});
   }
 }
 

@@ -24,7 +24,7 @@ void report_uninitialized(Review& review) {
   Routes routes(review.source.spelt_out(!review.all), !review.all);
   for (const auto& [variable, positions] : reads) {
     routes.search(positions);
-    const std::string& name = effects.name(variable);
+    const std::string& name = review.source.name(variable);
     for (const Position position : positions) {
       auto notes = routes.route(position);
       if (!notes) continue;
