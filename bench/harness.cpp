@@ -1,6 +1,7 @@
 #include "harness.hpp"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -68,6 +69,9 @@ Finished run_process(const std::vector<std::string>& arguments, const std::strin
   posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&files, ends[1], STDERR_FILENO);
 
+  // A child's peak memory starts from ours, so ours is brought down first.
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << 5;
   Finished finished{};
   int status = -1;
   rusage usage{};

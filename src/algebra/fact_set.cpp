@@ -147,9 +147,14 @@ struct FactSet::Trie {
     if (low == nullptr) {
       combine<&WordKernels::intersect>(a, high);
     } else if (a->height == 0) {
-      SetNode* const out = a->references == 1 ? a : detail::new_node(a->lines, 0);
-      detail::word_kernels.clamp(out->words(), a->words(), low->words(), high->words(), a->word_count());
-      if (out != a) replace(a, out);
+      const Owned out(a->references == 1 ? detail::share(a) : detail::new_node(a->lines, 0));
+      const unsigned differs = detail::word_kernels.clamp_and_compare(
+          out.node->words(), a->words(), low->words(), high->words(), a->word_count());
+      SetNode* const result = (differs & detail::from_third) == 0    ? high
+                              : (differs & detail::from_second) == 0 ? low
+                              : (differs & detail::from_first) == 0  ? a
+                                                                     : out.node;
+      replace(a, detail::share(result));
     } else {
       each_child(
           a, [&](SetNode*& child, std::size_t k) { clamp(child, low->children()[k], high->children()[k]); },
@@ -157,6 +162,14 @@ struct FactSet::Trie {
             return child == low->children()[k] || child == high->children()[k];
           });
     }
+  }
+
+  // A set of one leaf gains too little from sharing to compare.
+  static void clamp_leaf(SetNode*& a, const SetNode* low, const SetNode* high) {
+    if (a == low || a == high) return;
+    SetNode* const out = a->references == 1 ? a : detail::new_node(a->lines, 0);
+    detail::word_kernels.clamp(out->words(), a->words(), low->words(), high->words(), a->word_count());
+    if (out != a) replace(a, out);
   }
 
   static bool is_empty(const SetNode* node) {
@@ -278,6 +291,7 @@ void FactSet::clamp(const FactSet& low, const FactSet& high) {
   Trie::require_same_shape(root_, low.root_);
   Trie::require_same_shape(root_, high.root_);
   word_.clamp(low.word_, high.word_);
+  if (root_ != nullptr && root_->height == 0) return Trie::clamp_leaf(root_, low.root_, high.root_);
   Trie::clamp(root_, low.root_, high.root_);
 }
 

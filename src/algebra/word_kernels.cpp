@@ -45,6 +45,23 @@ void clamp(Word* out, const Word* a, const Word* low, const Word* high, std::siz
   }
 }
 
+unsigned clamp_and_compare(Word* out, const Word* a, const Word* low, const Word* high, std::size_t words) {
+  Vector first = hn::Zero(tag);
+  Vector second = hn::Zero(tag);
+  Vector third = hn::Zero(tag);
+  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
+    const Vector x = hn::Load(tag, a + k);
+    const Vector y = hn::Load(tag, low + k);
+    const Vector z = hn::Load(tag, high + k);
+    const Vector result = hn::Or(y, hn::And(x, z));
+    first = hn::Or(first, hn::Xor(result, x));
+    second = hn::Or(second, hn::Xor(result, y));
+    third = hn::Or(third, hn::Xor(result, z));
+    hn::Store(result, tag, out + k);
+  }
+  return (any(first) ? from_first : 0U) | (any(second) ? from_second : 0U) | (any(third) ? from_third : 0U);
+}
+
 void copy(Word* out, const Word* a, std::size_t words) {
   for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) hn::Store(hn::Load(tag, a + k), tag, out + k);
 }
@@ -64,8 +81,14 @@ bool equal(const Word* a, const Word* b, std::size_t words) {
 }
 
 constexpr WordKernels kernels() {
-  return {
-      combine<Logic::unite>, combine<Logic::intersect>, combine<Logic::subtract>, clamp, copy, fill, equal};
+  return {combine<Logic::unite>,
+          combine<Logic::intersect>,
+          combine<Logic::subtract>,
+          clamp,
+          clamp_and_compare,
+          copy,
+          fill,
+          equal};
 }
 
 }  // namespace nestflow::detail::HWY_NAMESPACE

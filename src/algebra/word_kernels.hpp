@@ -8,13 +8,15 @@
 namespace nestflow::detail {
 
 // How a result differs from its operands.
-enum Difference : unsigned { from_first = 1, from_second = 2 };
+enum Difference : unsigned { from_first = 1, from_second = 2, from_third = 4 };
 
 // All pointers are aligned to a cache line, and `out` may be `a`.
 struct WordKernels {
   using Combine = unsigned (*)(Word* out, const Word* a, const Word* b, std::size_t words);
   Combine unite, intersect, subtract;
   void (*clamp)(Word* out, const Word* a, const Word* low, const Word* high, std::size_t words);
+  unsigned (*clamp_and_compare)(Word* out, const Word* a, const Word* low, const Word* high,
+                                std::size_t words);
   void (*copy)(Word* out, const Word* a, std::size_t words);
   void (*fill)(Word* out, Word value, std::size_t words);  // any alignment, any length
   bool (*equal)(const Word* a, const Word* b, std::size_t words);
