@@ -6,17 +6,17 @@
 namespace nestflow::detail {
 
 bool Cells::holds(CellId outer, CellId inner) const {
-  while (inner != outer && inner != none) inner = cells_[inner].parent;
+  while (inner != outer && inner != none) inner = parents_[inner];
   return inner == outer;
 }
 
 std::uint32_t Cells::place(CellId cell) const {
-  const auto& parts = cells_[cells_[cell].parent].parts;
+  const auto& parts = cells_[parents_[cell]].parts;
   return static_cast<std::uint32_t>(std::find(parts.begin(), parts.end(), cell) - parts.begin());
 }
 
 CellId Cells::owner(CellId cell) const {
-  while (cells_[cell].is_group()) cell = cells_[cell].parent;
+  while (cells_[cell].is_group()) cell = parents_[cell];
   return cell;
 }
 
@@ -42,6 +42,7 @@ CellId Cells::make(Kind kind, Action action) {
   CellId id = capacity();
   if (free_.empty()) {
     cells_.emplace_back();
+    parents_.push_back(none);
     details_.emplace_back();
   } else {
     id = free_.back();
@@ -59,16 +60,17 @@ void Cells::release(CellId cell) {
   for (Follower* follower : followers_) follower->forget(cell);
   if (!cells_[cell].is_group()) --statements_;
   const std::uint32_t generation = cells_[cell].generation + 1;
+  if (!cells_[cell].is_plain()) details_[cell] = {};
+  parents_[cell] = none;
   cells_[cell] = {};
   cells_[cell].generation = generation;
-  details_[cell] = {};
   // A cell whose generations have run out is retired, or an old handle could come to life again.
   if (generation != 0) free_.push_back(cell);
 }
 
 void Cells::adopt(CellId parent, std::span<const CellId> parts) {
   for (const CellId part : parts) {
-    cells_[part].parent = parent;
+    parents_[part] = parent;
     cells_[parent].parts.push_back(part);
   }
 }
@@ -77,6 +79,7 @@ std::vector<CellId> Cells::copy(const Tree& tree, Statement first, std::span<con
   std::vector<CellId> made(tree.size(), root);
   if (first == 0) {
     cells_.reserve(tree.size() + (tree.size() / 3));
+    parents_.reserve(cells_.capacity());
     details_.reserve(cells_.capacity());
   }
   for (Statement s = first; s < tree.size(); ++s) {
@@ -124,26 +127,26 @@ std::vector<CellId> Cells::copy(const Tree& tree, Statement first, std::span<con
 }
 
 void Cells::attach(CellId cell, CellId parent, std::uint32_t place) {
-  cells_[cell].parent = parent;
+  parents_[cell] = parent;
   cells_[parent].parts.insert(cells_[parent].parts.begin() + place, cell);
-  changed(parent);
+  cells_[cell].is_plain() && cells_[parent].parts.size() > 1 ? touch(parent) : changed(parent);
   balance(parent);
 }
 
 void Cells::detach(CellId cell) {
-  const CellId parent = cells_[cell].parent;
+  const CellId parent = parents_[cell];
   cells_[parent].parts.erase(cells_[parent].parts.begin() + place(cell));
-  cells_[cell].parent = none;
-  changed(parent);
+  parents_[cell] = none;
+  cells_[cell].is_plain() ? touch(parent) : changed(parent);
   balance(parent);
 }
 
 void Cells::substitute(CellId old, CellId cell) {
-  const CellId parent = cells_[old].parent;
+  const CellId parent = parents_[old];
   cells_[parent].parts[place(old)] = cell;
-  cells_[cell].parent = parent;
-  cells_[old].parent = none;
-  changed(parent);
+  parents_[cell] = parent;
+  parents_[old] = none;
+  cells_[old].is_plain() && cells_[cell].is_plain() ? touch(parent) : changed(parent);
 }
 
 // Moves the later half of a group's parts to a new group behind it.
@@ -155,7 +158,7 @@ void Cells::split(CellId cell) {
   parts.resize(kept);
   changed(cell);
   changed(sibling);
-  attach(sibling, cells_[cell].parent, place(cell) + 1);
+  attach(sibling, parents_[cell], place(cell) + 1);
 }
 
 void Cells::balance(CellId cell) {
@@ -169,7 +172,7 @@ void Cells::balance(CellId cell) {
   if (cells_[cell].is_group()) {
     if (size > Cell::most_parts) return split(cell);
     if (size >= Cell::fewest_parts) return;
-    const CellId parent = cells_[cell].parent;
+    const CellId parent = parents_[cell];
     const std::uint32_t second = std::max(place(cell), 1U);
     const CellId left = cells_[parent].parts[second - 1];
     const CellId right = cells_[parent].parts[second];
@@ -204,7 +207,7 @@ void Cells::aim(CellId jump, Target target) {
   const auto recount = [&](Target changing, int gotos) {
     const CellId cell = cell_of(changing);
     cells_[cell].flags &= static_cast<std::uint8_t>(~Cell::aimed_at);
-    if (!details_[cell].jumps.empty()) cells_[cell].flags |= Cell::aimed_at;
+    if (!details_[cell].jumps.empty()) cells_[cell].flags |= Cell::aimed_at | Cell::once_aimed_at;
     if (!is_start(changing)) return;
     details_[cell].gotos += static_cast<std::uint32_t>(gotos);
     changed(cell);
@@ -227,7 +230,7 @@ void Cells::aim(CellId jump, Target target) {
 
 void Cells::set_actions(CellId cell, Action action, Loop loop) {
   cells_[cell].action = action;
-  details_[cell].loop = loop;
+  if (cells_[cell].is_loop() || cells_[cell].kind == Kind::choice) details_[cell].loop = loop;
   touch(cell);
 }
 
@@ -242,7 +245,7 @@ bool Cells::refresh(CellId id) {
   CellDetails& details = details_[id];
   std::uint32_t waiting_inside = 0;
   std::uint32_t height = 0;
-  unsigned flags = cell.flags & (Cell::exhaustive | Cell::aimed_at);
+  unsigned flags = cell.flags & (Cell::exhaustive | Cell::aimed_at | Cell::once_aimed_at);
   scratch_.clear();
   if (details.target != no_target) scratch_.push_back({details.target, 1});
   for (const CellId part : cell.parts) {
@@ -284,7 +287,7 @@ bool Cells::refresh(CellId id) {
     details.waiting = waiting;
     details.escapes = scratch_;
     touch(id);
-    if (cell.parent != none) touch(cell.parent);
+    if (parents_[id] != none) touch(parents_[id]);
   }
   return std::exchange(details.height, height + 1) != height + 1 || jumps_differ;
 }
@@ -292,7 +295,7 @@ bool Cells::refresh(CellId id) {
 void Cells::settle() {
   for (CellId cell : changed_) {
     if (cells_[cell].generation % 2 == 0) continue;
-    while (cell != none && refresh(cell)) cell = cells_[cell].parent;
+    while (cell != none && refresh(cell)) cell = parents_[cell];
   }
   changed_.clear();
 }

@@ -36,7 +36,7 @@ void check_actions(const Tree& tree) {
 
 void check_detachable(const Cells& cells, CellId cell) {
   require_edit(cell != Cells::root, "the root cannot be taken away");
-  const Cell& parent = cells[cells[cell].parent];
+  const Cell& parent = cells[cells.parent(cell)];
   const bool spare_arm =
       parent.kind == Kind::choice && (parent.parts.size() > 1 || !parent.has(Cell::exhaustive));
   require_edit(parent.kind == Kind::sequence || spare_arm, "its parent cannot do without this part");
@@ -57,7 +57,8 @@ void check_replaceable(const Cells& cells, CellId old) {
 
 // `old` is detached by now, so the jumps that remain in it die with it.
 void hand_over(Cells& cells, CellId old, CellId heir) {
-  for (const CellId jump : std::vector(cells.details(old).jumps)) {
+  for (const CellId jump :
+       cells[old].has(Cell::aimed_at) ? cells.details(old).jumps : std::vector<CellId>()) {
     if (cells.holds(old, jump)) continue;
     cells.aim(jump,
               detail::is_start(cells.details(jump).target) ? detail::start_of(heir) : detail::end_of(heir));
@@ -90,14 +91,14 @@ EditableTree::Gap EditableTree::gap(Place place) const {
   CellId anchor = cell(place.anchor_);
   const bool inside = place.relation_ == Place::Relation::last_in;
   require_edit(inside || anchor != Cells::root, "nothing can stand beside the root");
-  const Kind around = cells[inside ? anchor : cells[anchor].parent].kind;
+  const Kind around = cells[inside ? anchor : cells.parent(anchor)].kind;
   require_edit(around == Kind::sequence || around == Kind::choice,
                "only a sequence or a choice takes more parts; wrap the statement first");
   if (inside) {
     if (cells[anchor].parts.empty()) return {anchor, 0};
     anchor = last_part(place.anchor_).index;
   }
-  return {cells[anchor].parent, cells.place(anchor) + (place.relation_ == Place::Relation::before ? 0U : 1U)};
+  return {cells.parent(anchor), cells.place(anchor) + (place.relation_ == Place::Relation::before ? 0U : 1U)};
 }
 
 // For a jump that will stand under `parent`, once `doomed` is replaced.
@@ -158,7 +159,7 @@ std::vector<Handle> EditableTree::replace(Handle old, const Tree& fragment,
   require_edit(fragment.size() > 1 && fragment.end(1) == fragment.size(),
                "the fragment must be one statement");
   const std::vector<CellId> made =
-      cells_->copy(fragment, 1, checked_targets(fragment, outer, (*cells_)[old.index].parent, old.index));
+      cells_->copy(fragment, 1, checked_targets(fragment, outer, cells_->parent(old.index), old.index));
   cells_->substitute(old.index, made[1]);
   hand_over(*cells_, old.index, made[1]);
   return handles(made);
@@ -172,7 +173,7 @@ void EditableTree::replace(Handle old, Handle moved) {
   require_edit(!cells.holds(heir, gone), "a statement cannot move into itself");
   const bool from_inside = cells.holds(gone, heir);
   if (!from_inside) check_detachable(cells, heir);
-  check_leaves(cells, heir, cells[gone].parent, cells[heir].kind == Kind::jump ? none : gone);
+  check_leaves(cells, heir, cells.parent(gone), cells[heir].kind == Kind::jump ? none : gone);
   const std::vector<CellId> doomed = cells.subtree(gone, heir);
   if (std::ranges::any_of(doomed, [&](CellId id) { return id != gone && cells[id].has(Cell::aimed_at); })) {
     const std::unordered_set<CellId> dying(doomed.begin(), doomed.end());
@@ -189,7 +190,7 @@ void EditableTree::replace(Handle old, Handle moved) {
 
 void EditableTree::remove(Handle statement) {
   check_detachable(*cells_, cell(statement));
-  require_edit(cells_->details(statement.index).waiting == 0,
+  require_edit((*cells_)[statement.index].is_plain() || cells_->details(statement.index).waiting == 0,
                "a goto still aims at the statement or into it");
   cells_->detach(statement.index);
   cells_->destroy(statement.index);
@@ -201,7 +202,7 @@ void EditableTree::move(Handle statement, Place place) {
   const Gap at = gap(place);
   require_edit(!cells_->holds(moved, at.parent), "a statement cannot move into itself");
   const bool only_part = cells_->place(moved) == 0 && (*cells_)[at.parent].parts.size() == 1;
-  if (place.anchor_ == statement || (only_part && at.parent == (*cells_)[moved].parent)) return;
+  if (place.anchor_ == statement || (only_part && at.parent == cells_->parent(moved))) return;
   check_detachable(*cells_, moved);
   check_leaves(*cells_, moved, at.parent);
   cells_->detach(moved);
@@ -222,7 +223,7 @@ Handle EditableTree::wrap(Handle statement, Action action) {
 
 void EditableTree::retarget(Handle jump, JumpTarget target) {
   require_edit(kind(jump) == Kind::jump, "only a jump has a target");
-  cells_->aim(jump.index, checked_target(target, (*cells_)[jump.index].parent, none));
+  cells_->aim(jump.index, checked_target(target, cells_->parent(jump.index), none));
   cells_->settle();
 }
 

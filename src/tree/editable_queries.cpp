@@ -51,7 +51,7 @@ std::vector<Handle> EditableTree::jumps_to(Handle statement) const {
 }
 
 Handle EditableTree::parent(Handle statement) const {
-  const CellId above = (*cells_)[cell(statement)].parent;
+  const CellId above = cells_->parent(cell(statement));
   return handle(above == none ? none : cells_->owner(above));
 }
 
@@ -69,8 +69,8 @@ Handle EditableTree::last_part(Handle statement) const { return outermost_part(c
 
 Handle EditableTree::neighbour(Handle statement, bool later) const {
   const detail::Cells& cells = *cells_;
-  for (CellId at = cell(statement); cells[at].parent != none; at = cells[at].parent) {
-    const Cell& above = cells[cells[at].parent];
+  for (CellId at = cell(statement); cells.parent(at) != none; at = cells.parent(at)) {
+    const Cell& above = cells[cells.parent(at)];
     // Before the first part, this wraps round to beyond the last.
     const std::uint32_t place = later ? cells.place(at) + 1 : cells.place(at) - 1;
     if (place < above.parts.size()) {

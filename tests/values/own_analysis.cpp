@@ -1,6 +1,9 @@
 // Analyses as a user writes them.
 #include <doctest/doctest.h>
 
+#include <fstream>
+#include <sstream>
+
 #include "nestflow/algebra/laws.hpp"
 #include "nestflow/nest/reader.hpp"
 #include "nestflow/solver/rosen.hpp"
@@ -36,6 +39,19 @@ TEST_CASE("the example analysis finds parities and obeys the laws") {
   CHECK((*solution.exit())[2] == Parity::Odd::bottom());
   CHECK(check_laws(parity, {{1}, {6}, {7}, {8}}, {*solution.in(4), *solution.out(3), *solution.out(1)})
             .lawful());
+}
+
+TEST_CASE("the manual quotes the examples as they are") {
+  const auto text = [](const std::string& path) {
+    std::ostringstream all;
+    all << std::ifstream(NESTFLOW_ROOT "/" + path).rdbuf();
+    return "```cpp\n" + all.str() + "```";
+  };
+  const std::string manual = text("docs/analyses.md") + text("docs/embedding.md");
+  for (const std::string file :
+       {"parity.hpp", "consumer/script.hpp", "consumer/held.hpp", "consumer/main.cpp"}) {
+    CHECK_MESSAGE(manual.find(text("examples/" + file)) != std::string::npos, file);
+  }
 }
 
 TEST_CASE("an analysis that does not converge names the loop") {

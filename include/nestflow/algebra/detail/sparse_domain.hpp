@@ -4,7 +4,9 @@
 #include <bit>
 #include <map>
 #include <memory>
+#include <type_traits>
 #include <utility>
+#include <variant>
 
 #include "nestflow/algebra/analysis.hpp"
 #include "nestflow/algebra/detail/sparse_set.hpp"
@@ -55,6 +57,8 @@ struct SparseRecorder {
 
 template <class A>
 class SparseDomain {
+  static constexpr bool may = A::confluence == Confluence::some_path;
+
  public:
   using Value = SparseSet;
   // f(x) = generated ∪ (x less the facts of the killed keys) ∪ (x ∩ spared).
@@ -62,7 +66,8 @@ class SparseDomain {
   // Only an `all_paths` problem spares: a fact that one path kills and makes again, and that another path
   // leaves alone, comes through their meet.
   struct Map {
-    SparseSet generated, killed, spared;
+    SparseSet generated, killed;
+    [[no_unique_address]] std::conditional_t<may, std::monostate, SparseSet> spared;
     bool operator==(const Map&) const = default;
   };
   static constexpr bool forward = A::direction == Direction::forward;
@@ -92,12 +97,14 @@ class SparseDomain {
     Map both{may ? f.generated | g.generated : f.generated & g.generated,
              may ? f.killed & g.killed : f.killed | g.killed,
              {}};
-    spare(both, f, g);
+    if constexpr (!may) spare(both, f, g);
     const Map before = std::exchange(f, std::move(both));
     return before != f;
   }
-  void apply(const Map& f, Value& x) const {
-    if constexpr (may) {
+  NESTFLOW_INLINE void apply(const Map& f, Value& x) const {
+    if constexpr (may && !KeyedAnalysis<A>) {
+      x.change(f.killed, f.generated);
+    } else if constexpr (may) {
       x = f.generated | survivors(x, f.killed);
     } else {
       x = f.generated | survivors(x, f.killed) | (x & f.spared);
@@ -114,13 +121,11 @@ class SparseDomain {
     const Map& second = forward ? g : f;
     Map both{first.generated, f.killed | g.killed, {}};
     apply(second, both.generated);
-    spare(both, f, g);
+    if constexpr (!may) spare(both, f, g);
     f = std::move(both);
   }
 
  private:
-  static constexpr bool may = A::confluence == Confluence::some_path;
-
   struct Extremes {
     std::size_t size = ~std::size_t{0};
     SparseSet all, boundary;
@@ -157,7 +162,7 @@ class SparseDomain {
 
   // The facts of the killed keys that come through both f and g.
   void spare(Map& both, const Map& f, const Map& g) const {
-    if (may || both.killed.empty()) return;
+    if (both.killed.empty()) return;
     const SparseSet by_f = f.spared | f.generated;
     const SparseSet by_g = g.spared | g.generated;
     const SparseSet through =

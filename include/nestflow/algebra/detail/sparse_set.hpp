@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/word_set.hpp"
 
 namespace nestflow::detail {
@@ -58,6 +59,14 @@ class SparseSet {
   friend SparseSet operator-(const SparseSet& a, const SparseSet& b) {
     return in_first_word(a, b) ? SparseSet(0, a.payload_.bits & ~b.payload_.bits)
                                : combine(Logic::subtract, a, b);
+  }
+  // Becomes `added ∪ (this − removed)`.
+  NESTFLOW_INLINE void change(const SparseSet& removed, const SparseSet& added) {
+    if (in_first_word(*this, removed) && in_first_word(*this, added)) {
+      payload_.bits = added.payload_.bits | (payload_.bits & ~removed.payload_.bits);
+    } else {
+      *this = combine(Logic::unite, added, combine(Logic::subtract, *this, removed));
+    }
   }
   bool operator==(const SparseSet& other) const { return same(other) || equal_branches(other); }
 

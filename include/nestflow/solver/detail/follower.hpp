@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "nestflow/algebra/detail/prefetch.hpp"
 #include "nestflow/solver/detail/walk.hpp"
 #include "nestflow/tree/detail/excerpt.hpp"
 
@@ -126,7 +127,8 @@ class PathSweep : public Follower {
     } else {
       trail_.clear();
     }
-    for (; cell != none; cell = cells_[cell].parent) {
+    for (; cell != none; cell = cells_.parent(cell)) {
+      prefetch(cells_[cell]);
       start.path.push_back(cell);
       if (trail_.empty() || places_[cell] >= trail_.size() || trail_[places_[cell]].cell != cell) continue;
       const auto step = trail_.begin() + places_[cell];

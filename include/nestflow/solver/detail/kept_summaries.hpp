@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/static_vector.hpp>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -68,50 +69,55 @@ class KeptSummaries {
   }
 
   void touch(CellId cell) {
-    if (cell >= states_.size() || states_[cell] != State::current) return;
-    states_[cell] = State::stale;
+    if (cell >= entries_.size() || entries_[cell].state != State::current) return;
+    entries_[cell].state = State::stale;
     stale_.push_back(cell);
   }
 
   void forget(CellId cell) {
-    if (cell >= states_.size()) return;
-    states_[cell] = State::absent;
-    kept_[cell] = {};
+    if (cell >= entries_.size()) return;
+    entries_[cell] = {};
   }
 
   // Call this before asking for summaries. `renewed(cell)` is told of each cell whose parts may differ.
-  template <class Renewed>
-  void catch_up(Renewed renewed) {
-    states_.resize(cells_.capacity(), State::absent);
-    kept_.resize(cells_.capacity());
+  // The summaries beside `path` are fetched meanwhile: waiting for memory is most of the cost.
+  template <class Path, class Renewed>
+  void catch_up(const Path& path, Renewed renewed) {
+    entries_.resize(cells_.capacity());
+    boost::container::static_vector<CellId, 6> rising;
+    for (CellId id = stale_.empty() ? none : stale_.front(); id != none && rising.size() < rising.capacity();
+         id = cells_.parent(id)) {
+      prefetch(cells_[id]);
+      rising.push_back(id);
+    }
+    for (const CellId id : rising) prefetch_parts(id, none);
+    for (std::size_t k = 1; k < path.size(); ++k) prefetch_parts(path[k], path[k - 1]);
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows
     for (std::size_t k = 0; k < stale_.size(); ++k) {
       const CellId id = stale_[k];
       renewed(id);
-      if (states_[id] != State::stale) continue;
+      if (entries_[id].state != State::stale) continue;
       // Nobody needs the root's summary, and an entered cell has none of its own.
       const bool same = id != Cells::root && !cells_[id].has(Cell::entered) && !renew(id);
-      states_[id] = State::current;
-      if (!same && id != Cells::root) touch(cells_[id].parent);
+      entries_[id].state = State::current;
+      if (!same && id != Cells::root) touch(cells_.parent(id));
     }
     stale_.clear();
   }
 
-  const Kept& operator[](CellId cell) {
-    if (states_[cell] != State::current) [[unlikely]] {
-      if (renew(cell) && states_[cell] == State::stale) touch(cells_[cell].parent);
-      states_[cell] = State::current;
+  NESTFLOW_INLINE const Kept& operator[](CellId cell) {
+    if (entries_[cell].state != State::current) [[unlikely]] {
+      if (renew(cell) && entries_[cell].state == State::stale) touch(cells_.parent(cell));
+      entries_[cell].state = State::current;
     }
-    return kept_[cell];
+    return entries_[cell].kept;
   }
 
   // The root's summary is not kept current, as only its far side needs it.
   void renew_root() {
     renew(Cells::root);
-    states_[Cells::root] = State::current;
+    entries_[Cells::root].state = State::current;
   }
-
-  void prefetch(CellId cell) const { __builtin_prefetch(&kept_[cell]); }
 
   Induced induced(CellId top) {
     Induced result;
@@ -121,7 +127,7 @@ class KeptSummaries {
     };
     result.excerpt = excerpt(cells_, top, [&](CellId id, std::vector<Way>& ways) {
       if (cells_[id].has(Cell::entered)) {
-        states_[id] = State::current;
+        entries_[id].state = State::current;
         return false;
       }
       const Kept& summary = (*this)[id];
@@ -130,12 +136,29 @@ class KeptSummaries {
       return true;
     });
     // So that a later change below it is told.
-    if (top == Cells::root) states_[top] = State::current;
+    if (top == Cells::root) entries_[top].state = State::current;
     return result;
   }
 
  private:
   enum class State : std::uint8_t { absent, stale, current };
+
+  struct Entry {
+    Kept kept;
+    State state = State::absent;
+  };
+
+  // Those that a flow passes before it comes to `last`.
+  void prefetch_parts(CellId id, CellId last) const {
+    const Cell& cell = cells_[id];
+    if (cell.is_loop()) prefetch(cells_.details(id).loop);
+    const std::size_t parts = std::min(cell.parts.size(), Cell::most_parts);
+    for (std::size_t k = 0; k < parts; ++k) {
+      const CellId part = cell.parts[Domain::forward ? k : parts - 1 - k];
+      if (part == last && cell.kind == Kind::sequence) return;
+      prefetch(entries_[part]);
+    }
+  }
 
   struct LoopSweep : MapFlows<Domain>, LoopView {
     const Kept& body;
@@ -156,13 +179,13 @@ class KeptSummaries {
   };
 
   // Tells whether the summary changed.
-  bool renew(CellId id) {
+  [[gnu::noinline]] bool renew(CellId id) {
     const Cell& cell = cells_[id];
-    for (const CellId part : cell.parts) prefetch(part);
+    prefetch_parts(id, none);
     Kept summary = needs_graph(cell) ? by_elimination(id) : by_cover(id, cell);
     merge_exits(id, summary);
-    if (summary == kept_[id]) return false;
-    kept_[id] = std::move(summary);
+    if (summary == entries_[id].kept) return false;
+    entries_[id].kept = std::move(summary);
     return true;
   }
 
@@ -229,8 +252,7 @@ class KeptSummaries {
 
   const Cells& cells_;
   MapFlows<Domain> maps_;
-  std::vector<State> states_;
-  std::vector<Kept> kept_;
+  LargeVector<Entry> entries_;
   std::vector<CellId> stale_;
 };
 

@@ -40,10 +40,7 @@ class SummaryFollower final : public PathSweep<Domain> {
       this->lose_trail();
     }
     auto [path, x, unused] = this->start_query(target);
-    summaries_.catch_up([&](CellId cell) { drop_graph(cell); });
-    for (const CellId cell : path) {
-      for (const CellId part : cells_[cell].parts) summaries_.prefetch(part);
-    }
+    summaries_.catch_up(path, [&](CellId cell) { drop_graph(cell); });
     for (std::size_t k = path.size() - 1; x;) {
       const CellId id = path[k];
       const Cell& cell = cells_[id];

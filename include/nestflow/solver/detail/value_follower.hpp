@@ -28,7 +28,7 @@ class ValueFollower final : public PathSweep<Domain> {
 
   void touch(CellId cell) override {
     this->lose_trail();
-    for (; cell != none; cell = cells_[cell].parent) {
+    for (; cell != none; cell = cells_.parent(cell)) {
       if (cell >= memos_.size()) continue;
       if (std::exchange(memos_[cell].touched_after, queries_) == queries_) return;
       memos_[cell].current = false;
@@ -175,7 +175,7 @@ class ValueFollower final : public PathSweep<Domain> {
   }
 
   LoopProducts products_;
-  std::vector<Memo> memos_;
+  LargeVector<Memo> memos_;
   std::uint64_t queries_ = 0;
 };
 

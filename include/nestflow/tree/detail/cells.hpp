@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "nestflow/algebra/detail/prefetch.hpp"
+#include "nestflow/tree/detail/large_vector.hpp"
 #include "nestflow/tree/handle.hpp"
 #include "nestflow/tree/tree.hpp"
 
@@ -33,13 +35,13 @@ struct Cell {
 
   enum Flag : std::uint8_t {
     exhaustive = 1,
-    aimed_at = 2,     // by any jump
-    entered = 4,      // a goto from outside aims inside it
-    holds_jump = 8,   // the smallest cell that holds some goto and its label
-    groups_hold = 16  // one of its groups does
+    aimed_at = 2,      // by any jump
+    entered = 4,       // a goto from outside aims inside it
+    holds_jump = 8,    // the smallest cell that holds some goto and its label
+    groups_hold = 16,  // one of its groups does
+    once_aimed_at = 32
   };
 
-  CellId parent = none;
   Action action = idle_action;
   std::uint32_t generation = 0;  // odd while it is in the tree
   Kind kind = Kind::simple;
@@ -48,6 +50,8 @@ struct Cell {
 
   bool has(unsigned flag) const { return (flags & flag) != 0; }
   bool is_group() const { return action == idle_action; }
+  // It adds nothing to the details of the cells above it, and its own are as new.
+  bool is_plain() const { return kind == Kind::simple && !has(once_aimed_at); }
   bool is_loop() const { return kind >= Kind::while_loop && kind <= Kind::endless_loop; }
 };
 
@@ -68,7 +72,7 @@ struct CellDetails {
   std::uint32_t place = 0;      // of a jump, in its target's `jumps`
   std::uint32_t gotos = 0;      // among `jumps`
   std::uint32_t waiting = 0;    // gotos from outside that aim at it or inside it
-  std::uint32_t height = 1;     // in cells
+  std::uint32_t height = 1;     // in cells; after a removal it may be too great
   std::vector<CellId> jumps;    // that aim at it
   std::vector<Escape> escapes;  // the jumps in it that aim outside it, by target
   std::unique_ptr<Custom> custom;
@@ -103,11 +107,13 @@ class Cells {
            !cells_[statement.index].is_group();
   }
   CellId checked(Handle statement) const {
+    if (statement.index < capacity()) prefetch(parents_[statement.index]);
     if (!valid(statement)) throw Error("the handle is stale, or belongs to another tree");
     return statement.index;
   }
 
   const Cell& operator[](CellId cell) const { return cells_[cell]; }
+  CellId parent(CellId cell) const { return parents_[cell]; }
   const CellDetails& details(CellId cell) const { return details_[cell]; }
   std::uint32_t capacity() const { return static_cast<std::uint32_t>(cells_.size()); }
   std::uint32_t statements() const { return statements_; }
@@ -149,8 +155,10 @@ class Cells {
   void split(CellId cell);
   bool refresh(CellId cell);
 
-  std::vector<Cell> cells_;
-  std::vector<CellDetails> details_;
+  LargeVector<Cell> cells_;
+  // Apart from the cells, so that a whole path is known, and can be fetched at once, before any is read.
+  LargeVector<CellId> parents_;
+  LargeVector<CellDetails> details_;
   std::vector<CellId> free_;
   std::vector<CellId> changed_;
   std::vector<CellDetails::Escape> scratch_;
