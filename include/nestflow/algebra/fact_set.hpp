@@ -31,7 +31,7 @@ class FactSet {
   explicit FactSet(std::size_t size);
   FactSet(const FactSet& other) noexcept : root_(detail::share(other.root_)), word_(other.word_) {}
   FactSet(FactSet&& other) noexcept : root_(std::exchange(other.root_, nullptr)), word_(other.word_) {}
-  FactSet& operator=(FactSet other) noexcept {
+  NESTFLOW_INLINE FactSet& operator=(FactSet other) noexcept {
     std::swap(root_, other.root_);
     word_ = other.word_;
     return *this;
@@ -78,6 +78,7 @@ class FactSet {
 
   template <class A, class Set>
   friend class detail::GenKillDomain;
+  friend struct detail::Vacancy<FactSet>;
 
   // Changes some bits of one word, if the set is a single leaf and needs no copy for it.
   NESTFLOW_INLINE bool blend(std::size_t word, detail::Word mask, bool value) {
@@ -133,6 +134,16 @@ class FactSet {
 
   detail::SetNode* root_ = nullptr;
   detail::WordSet word_;
+};
+
+template <>
+struct detail::Vacancy<FactSet> {
+  NESTFLOW_INLINE static FactSet make() {
+    FactSet set;
+    set.word_ = Vacancy<WordSet>::make();
+    return set;
+  }
+  NESTFLOW_INLINE static bool is(const FactSet& set) { return Vacancy<WordSet>::is(set.word_); }
 };
 
 }  // namespace nestflow

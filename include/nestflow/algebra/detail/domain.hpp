@@ -15,15 +15,24 @@
 
 namespace nestflow::detail {
 
+// A gen/kill map is known by what it makes of the empty set and of the full one.
+template <class Set>
+struct GenKillMap {
+  Set low, high;
+  bool operator==(const GenKillMap&) const = default;
+};
+
+template <class Set>
+struct Vacancy<GenKillMap<Set>> {
+  NESTFLOW_INLINE static GenKillMap<Set> make() { return {Vacancy<Set>::make(), {}}; }
+  NESTFLOW_INLINE static bool is(const GenKillMap<Set>& map) { return Vacancy<Set>::is(map.low); }
+};
+
 template <class A, class Set>
 class GenKillDomain {
  public:
   using Value = Set;
-  // A gen/kill map is known by what it makes of the empty set and of the full one.
-  struct Map {
-    Set low, high;
-    bool operator==(const Map&) const = default;
-  };
+  using Map = GenKillMap<Set>;
   static constexpr bool forward = A::direction == Direction::forward;
   static constexpr bool closed = true;
   static constexpr bool idempotent = true;

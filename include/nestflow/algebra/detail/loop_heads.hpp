@@ -11,13 +11,10 @@
 #include <optional>
 #include <utility>
 
+#include "nestflow/algebra/detail/flow.hpp"
 #include "nestflow/algebra/loop_product.hpp"
 
 namespace nestflow::detail {
-
-// What arrives at a point: a value or a map, or nothing.
-template <class T>
-using Flow = std::optional<T>;
 
 template <class Value>
 using Heads = boost::container::small_vector<Value, 1>;

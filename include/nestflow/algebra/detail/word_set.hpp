@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "nestflow/algebra/detail/flow.hpp"
+
 namespace nestflow {
 
 /// A fact's number in a gen/kill analysis.
@@ -43,6 +45,12 @@ struct WordSet {
     bits = next;
     return changed;
   }
+};
+
+template <>
+struct Vacancy<WordSet> {
+  NESTFLOW_INLINE static WordSet make() { return {~Word{0}}; }
+  NESTFLOW_INLINE static bool is(WordSet set) { return set.bits == ~Word{0}; }
 };
 
 }  // namespace detail

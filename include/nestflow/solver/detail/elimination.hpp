@@ -80,7 +80,7 @@ class Elimination {
   std::vector<Flow<Map>> summaries(std::uint32_t entry) const {
     std::vector<Flow<Map>> maps(size());
     maps[entry] = domain_.identity();
-    close_core<outward>(
+    close_core<outward, Map>(
         maps, [&](const Map& f, Map& path) { domain_.append(path, f); },
         [&](Map& f, const Map& g) { return domain_.meet_maps(f, g); });
     return maps;
@@ -88,7 +88,7 @@ class Elimination {
 
   // Given the values at the terminals where they are known, all at once, fills in every node's.
   void substitute(std::vector<Flow<Value>>& values) const {
-    close_core<Domain::forward ? outward : inward>(
+    close_core<Domain::forward ? outward : inward, Value>(
         values, [&](const Map& f, Value& x) { domain_.apply(f, x); },
         [&](Value& x, const Value& y) { return domain_.meet(x, y); });
     for (auto node = order_.rbegin(); node != order_.rend(); ++node) {
