@@ -17,6 +17,7 @@ void Order::plant(std::span<const Terminal> terminals, bool forward, std::span<c
   seeds_.clear();
   if (given.empty() && terminals.size() == 1) return seeds_.push_back({terminals[0].block, Seed::boundary});
   std::vector<std::pair<std::uint32_t, std::uint32_t>> by_key;
+  by_key.reserve(given.size());
   for (std::uint32_t k = 0; k < given.size(); ++k) by_key.emplace_back(given[k], k);
   std::ranges::sort(by_key);
   std::vector<bool> used(given.size());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 namespace nestflow::detail {
@@ -10,9 +11,7 @@ NodeLists::NodeLists(std::uint32_t nodes, const std::vector<std::pair<std::uint3
     : first_(nodes + 1), items_(entries.size()) {
   for (const auto& entry : entries) ++first_[entry.first];
   std::partial_sum(first_.begin(), first_.end(), first_.begin());
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    items_[--first_[entry->first]] = entry->second;
-  }
+  for (const auto& [node, item] : std::views::reverse(entries)) items_[--first_[node]] = item;
 }
 
 namespace {

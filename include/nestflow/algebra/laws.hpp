@@ -146,7 +146,7 @@ class LawChecker {
         expect(early == late, report.not_distributive, "f(x ∧ y) = f(x) ∧ f(y)", x, y);
       }
       if constexpr (Domain::closed) {
-        const Value image = images[i].value_or(domain_.top());
+        const Value image = images[i] ? *images[i] : domain_.top();
         auto map = closed_form(f);
         expect(applied(map, x) == image, report.wrong_closed_form, "apply(f, x) = f(x)", x);
         domain_.meet_maps(map, domain_.identity());

@@ -91,7 +91,9 @@ class PassQueue {
     next_ = found + 1;
     std::size_t rank = found;
     for (std::vector<std::uint64_t>& words : levels_) {
-      if (found == none || (words[rank / 64] &= ~(std::uint64_t{1} << (rank % 64))) != 0) break;
+      if (found == none) break;
+      words[rank / 64] &= ~(std::uint64_t{1} << (rank % 64));
+      if (words[rank / 64] != 0) break;
       rank /= 64;
     }
     return found;

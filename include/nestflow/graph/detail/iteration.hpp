@@ -111,6 +111,7 @@ class Iteration {
       if constexpr (System::bare_links) {
         deliver(link, x);
       } else {
+        // NOLINTNEXTLINE(bugprone-use-after-move): only the last link takes it
         Value y = link.next_out == none ? std::move(x) : x;
         if (system_.along(link, y)) deliver(link, y);
       }

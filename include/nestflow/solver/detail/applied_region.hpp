@@ -147,6 +147,7 @@ class AppliedRegion {
     if (record) lower(values_[node], *x, false);
     const auto segments = cycles_.segments[node];
     for (const std::uint32_t k : segments) {
+      // NOLINTNEXTLINE(bugprone-use-after-move): only the last segment takes it
       Flow<Value> y = k == segments.back() ? std::move(x) : x;
       Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
       if (y) sweep_.meet(slot(graph_.segments[k].to), y);

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -91,9 +92,9 @@ class Elimination {
     close_core<Domain::forward ? outward : inward, Value>(
         values, [&](const Map& f, Value& x) { domain_.apply(f, x); },
         [&](Value& x, const Value& y) { return domain_.meet(x, y); });
-    for (auto node = order_.rbegin(); node != order_.rend(); ++node) {
-      Flow<Value>& value = values[*node];
-      each_arc(*node, kept, [&](std::uint32_t k) {
+    for (const std::uint32_t node : std::views::reverse(order_)) {
+      Flow<Value>& value = values[node];
+      each_arc(node, kept, [&](std::uint32_t k) {
         Flow<Value> x = values[arcs_[k].ends[1 - kept]];
         if (!x) return;
         domain_.apply(arcs_[k].map, *x);

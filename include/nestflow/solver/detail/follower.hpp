@@ -3,6 +3,7 @@
 
 #include <boost/container/small_vector.hpp>
 #include <memory>
+#include <ranges>
 #include <span>
 #include <utility>
 #include <vector>
@@ -159,8 +160,8 @@ class PathSweep : public Follower {
     if (cells_[cell].has(Cell::aimed_at)) note_exit(end_of(cell), x);
   }
   Value at_exit(Target target) const {
-    for (auto exit = exits_.rbegin(); exit != exits_.rend(); ++exit) {
-      if (exit->first == target) return exit->second;
+    for (const auto& [noted, value] : std::views::reverse(exits_)) {
+      if (noted == target) return value;
     }
     return domain_.top();
   }
