@@ -182,6 +182,17 @@ Variable Body::add_variable(std::string name) {
   return effects_.add_variable({});
 }
 
+// Blocks may nest deeply. Edits only ever join an arm to the one round it, so shortcuts stay true.
+Id Body::arm_of(Id id) const {
+  const auto up = [&](Id from) {
+    return nodes_[from].shortcut != none ? nodes_[from].shortcut : nodes_[from].parent;
+  };
+  Id arm = id;
+  while (arm != root && nodes_[nodes_[arm].parent].is_sequence()) arm = up(arm);
+  while (id != arm) nodes_[std::exchange(id, up(id))].shortcut = arm;
+  return arm;
+}
+
 boost::container::static_vector<Site, 3> Body::sites(Id id) const {
   boost::container::static_vector<Site, 3> found;
   for (const Part part : {Part::start, Part::test, Part::step}) {

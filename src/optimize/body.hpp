@@ -34,6 +34,9 @@ class Body {
   // Statements and their actions. References and spans last until the next edit.
   const Node& operator[](Id id) const { return nodes_[id]; }
   Id size() const { return static_cast<Id>(nodes_.size()); }
+  // The arm or loop body that a statement is in, or the root; and the choice or loop of that, or none.
+  Id arm_of(Id id) const;
+  Id owner_of(Id id) const { return nodes_[arm_of(id)].parent; }
   boost::container::static_vector<Site, 3> sites(Id id) const;
   Action action(Site site) const { return nodes_[site.id].actions[site.index()]; }
   const Effect& effect(Site site) const { return effects_[action(site)]; }

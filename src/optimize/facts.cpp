@@ -16,9 +16,11 @@ class Follower {
   using Value = typename A::Value;
 
   Follower(const EditableTree& tree, A analysis, Value unknown)
-      : incremental_(std::in_place, tree, std::move(analysis)), unknown_(std::move(unknown)) {}
+      : tree_(tree), analysis_(std::move(analysis)), unknown_(std::move(unknown)) {}
 
   std::optional<Value> at(Where where) {
+    // Until it is asked, edits need not tell it anything.
+    if (analysis_) incremental_.emplace(tree_, *std::exchange(analysis_, std::nullopt));
     try {
       if (incremental_) return incremental_->at(where.statement, where.side);
     } catch (const NoConvergence&) {
@@ -28,6 +30,8 @@ class Follower {
   }
 
  private:
+  const EditableTree& tree_;
+  std::optional<A> analysis_;
   std::optional<Incremental<A>> incremental_;
   Value unknown_;
 };

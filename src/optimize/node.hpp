@@ -42,8 +42,9 @@ struct Node {
   bool labelled = false;       // a group that carries the labels of `source`
   bool before_labels = false;  // it stands before the labels of `source`, not after them
   Id parent = none, first = none, last = none, previous = none, next = none;
-  Order order = 0, end = 0;  // what is inside it lies between them
-  std::uint32_t level = 0;   // the choices and loops round it when the round began
+  mutable Id shortcut = none;  // a sequence round it, with only sequences between
+  Order order = 0, end = 0;    // what is inside it lies between them
+  std::uint32_t level = 0;     // the choices and loops round it when the round began
   std::array<Action, 3> actions{none, none, none};
   std::array<Action, 3> written{none, none, none};
   // The written statement that it is, is put round, or was put before.

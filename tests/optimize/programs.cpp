@@ -56,6 +56,10 @@ TEST_CASE("rewrites reach through deep nesting") {
   check_large(nested("if x > y then ", "z := 1", "") + "; write x", "write x");
   check_large("k := 2; " + nested("if a[x] then write x else ", "write k", ""),
               nested("if a[x] then write x else ", "write 2", ""));
+  check_large(nested("if m[x] then write a * b else ", "write a * b", ""),
+              "t1 := a * b;\n" + nested("if m[x] then write t1 else ", "write t1", ""));
+  check_large(nested("while m[x] do begin y := x; write y; ", "read x", " end"),
+              nested("while m[x] do begin write x; ", "read x", " end"));
   check_large(nested("for i from 1 to n do ", "write a * b", ""),
               "t1 := a * b;\n" + nested("for i from 1 to n do ", "write t1", ""));
   check_large("x := 1; write " + nested("(x + ", "0", ")"), "write " + std::to_string(levels));

@@ -115,6 +115,10 @@ TEST_CASE("busy") {
   const Passes only{{"busy"}};
   only.turn("if c then write a * b else write a * b + 1",
             "t1 := a * b;\nif c then write t1 else write t1 + 1");
+  only.turn("if c then write a * b else if d then write a * b + 1 else write a * b + 2",
+            "t1 := a * b;\nif c then write t1 else if d then write t1 + 1 else write t1 + 2");
+  only.turn("if c then write a * b else begin read a; if d then write a * b else write a * b end",
+            "if c then write a * b else begin read a; t1 := a * b; if d then write t1 else write t1 end");
   only.keep("if c then write a * b");
   only.keep("if c then write a * b else begin read a; write a * b end");
   only.keep("if c then begin write 1; write a / b end else write a / b");

@@ -1,5 +1,4 @@
 // Removes assignments whose value nothing needs, and the choices and loops that are left with nothing to do.
-#include "optimize/rewrites/motion.hpp"
 #include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 
@@ -66,7 +65,7 @@ void remove_dead_stores(Body& body, Batch batch) {
   remove_stores(body, dead, not_live);
   for (Id id : batch) {
     if (!body[id].alive || !is_idle_choice(body, id)) continue;
-    while (is_idle_choice(body, owner_of(body, id), id)) id = owner_of(body, id);
+    while (is_idle_choice(body, body.owner_of(id), id)) id = body.owner_of(id);
     body.remark(id, [&] { return std::pair(name_of(body, id) + " is removed", "its arms do nothing"); });
     body.erase(id);
   }

@@ -42,7 +42,7 @@ bool is_brief(const Body& body, Id loop, const Shape& shape) {
 // The loop in whose every round the site would be evaluated if there were no jumps, or none.
 Id loop_of(const Body& body, Site site) {
   if (site.part != Part::start || body[site.id].form == Form::while_) return site.id;
-  const Id owner = owner_of(body, site.id);
+  const Id owner = body.owner_of(site.id);
   return owner != none && body[owner].is_loop() ? owner : none;
 }
 
@@ -57,8 +57,7 @@ bool is_invariant_assignment(const Body& body, Id id) {
 // The outermost loop that a shape can leave, given one, for as long as `allows` those on the way.
 template <class Allows>
 Id outermost_loop(const Body& body, Id loop, ShapeId shape, Allows allows) {
-  for (Id outer = owner_of(body, loop); outer != none && body[outer].is_loop();
-       outer = owner_of(body, loop)) {
+  for (Id outer = body.owner_of(loop); outer != none && body[outer].is_loop(); outer = body.owner_of(loop)) {
     if (!can_leave_loop(body, {loop}, outer, shape) || !allows(outer)) break;
     loop = outer;
   }
@@ -74,7 +73,7 @@ Id destination(Body& body, Id id) {
     return !others.any_in(body[loop].order, body[id].order) && !others.any_in(body[id].end, body[loop].end) &&
            (body.is_temporary(target) || !body.facts().live(body.at(loop), target));
   };
-  const Id loop = owner_of(body, id);
+  const Id loop = body.owner_of(id);
   if (!allows(loop)) return none;
   return outermost_loop(body, loop, body.shape_at({id}, body.terms({id}).size() - 1), allows);
 }

@@ -29,13 +29,6 @@ std::uint32_t sure_evaluations(const Body& body, Site site, ShapeId shape) {
       sure_expressions(body, site), [&](std::size_t top) { return body.shape_at(site, top) == shape; }));
 }
 
-Id owner_of(const Body& body, Id id) {
-  do {
-    id = body[id].parent;
-  } while (id != none && body[id].is_sequence());
-  return id;
-}
-
 bool is_changed(const Body& body, ShapeId shape, Order from, Order to) {
   return std::ranges::any_of(body.shape(shape).variables,
                              [&](Variable v) { return body.assignments(v).any_in(from, to); });
@@ -55,23 +48,18 @@ bool surely_follows(const Body& body, Order from, Id owner, Id later, ShapeId sh
   const Order to = body[later].order;
   return starts_once(body[later]) && !is_changed(body, shape, from, to) &&
          !body.goto_targets().any_in(from, to) && !may_jump_past(body, from, to, 0, ~Order{0}) &&
-         owner_of(body, later) == owner && sure_evaluations(body, {later}, shape) > 0;
+         body.owner_of(later) == owner;
 }
 
 std::vector<Id> later_evaluations(const Body& body, Id id, ShapeId shape) {
   std::vector<Id> found;
-  Order limit = 0;  // the end of the arm or body that `id` is in
-  Id owner = none;
+  const Node& arm = body[body.arm_of(id)];
   body.shape(shape).evaluations.find_near(body[id].end, 0, 8, [&](Id later) {
-    if (is_changed(body, shape, body[id].order, body[later].order)) return true;
-    if (limit == 0) {
-      Id arm = id;
-      while (arm != Body::root && body[body[arm].parent].is_sequence()) arm = body[arm].parent;
-      limit = body[arm].end;
-      owner = body[arm].parent;
-    }
-    if (body[later].order > limit) return true;
-    if (surely_follows(body, body[id].order, owner, later, shape)) found.push_back(later);
+    if (body[later].order > arm.end || is_changed(body, shape, body[id].order, body[later].order))
+      return true;
+    if (surely_follows(body, body[id].order, arm.parent, later, shape) &&
+        sure_evaluations(body, {later}, shape) > 0)
+      found.push_back(later);
     return false;
   });
   return found;

@@ -16,8 +16,6 @@ std::uint32_t sure_evaluations(const Body& body, Site site, ShapeId shape);
 
 // Whether a statement's first action runs once each time that control comes to it.
 inline bool starts_once(const Node& node) { return node.form != Form::while_; }
-// The choice or loop that a statement is in, or none.
-Id owner_of(const Body& body, Id id);
 // Whether a variable of the shape is assigned in [from, to).
 bool is_changed(const Body& body, ShapeId shape, Order from, Order to);
 // Whether a jump in [from, to) may leave that stretch for a place in (low, high).
