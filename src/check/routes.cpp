@@ -13,23 +13,27 @@ Routes::Routes(const Procedure& procedure, bool prune)
       allowance_(graph_.size()),
       guards_(effects_),
       declarations_(effects_.variables()),
-      always_(graph_.size()),
+      always_(effects_.variables()),
       states_(graph_.size()) {
+  std::vector<Node> declaring(effects_.variables(), entry_);
   for (const Arc& arc : graph_.edges()) {
     if (arc.step.action == none) continue;
     const Effect& effect = effects_[arc.step.action];
-    if (effect.role == Role::declaration) declarations_[effect.target] = effect.target_position;
+    if (effect.role == Role::declaration) {
+      declarations_[effect.target] = effect.target_position;
+      declaring[effect.target] = arc.from;
+    }
     for (Expression e = effect.first_term; e < effect.end_term; ++e) {
       const Term& term = effects_.terms()[e];
       if (term.op == Op::variable) reads_.try_emplace(term.position, Read{&arc, e});
     }
   }
   if (!prune) return;
-  for (State& state : states_) state.leads_on = search_;
+  mark_region(declaring);
   states_[entry_].arrived = search_;
   waiting_ = {entry_};
   propagate();
-  for (Node n = 0; complete_ && n < graph_.size(); ++n) always_[n] = std::move(states_[n].claims);
+  for (Variable v = 0; complete_ && v < always_.size(); ++v) always_[v] = states_[declaring[v]].claims;
   allowance_ = Allowance(graph_.size());
 }
 
@@ -37,7 +41,8 @@ bool Routes::assigns(const Arc& arc) const {
   return variable_ != none && arc.step.action != none && effects_[arc.step.action].target == variable_;
 }
 
-// Marks the nodes from which a read is reached with no assignment. Returns the declarations at their edge.
+// Marks the nodes from which one of these is reached with no assignment. Returns the declarations at their
+// edge.
 std::vector<const report::PointGraph::Edge*> Routes::mark_region(std::vector<Node> open) {
   std::vector<const Arc*> declarations;
   std::vector<Node> assigning;
@@ -107,7 +112,7 @@ void Routes::search(std::span<const Position> reads) {
   const std::vector<const Arc*> declarations = mark_region(std::move(open));
   states_[entry_] = {search_, 0, search_, nullptr, {}};
   waiting_ = {entry_};
-  for (const Arc* arc : declarations) arrive(*arc, always_[arc->from]);
+  for (const Arc* arc : declarations) arrive(*arc, always_[variable_]);
   propagate();
 }
 

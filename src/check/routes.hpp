@@ -57,7 +57,7 @@ class Routes {
   Guards guards_;
   std::map<Position, Read> reads_;
   std::vector<Position> declarations_;
-  // What holds on all paths, where each search starts from.
+  // What holds on all paths to each variable's declaration, where its search starts from.
   std::vector<Claims> always_;
   std::vector<State> states_;
   std::vector<Node> waiting_;
