@@ -97,10 +97,11 @@ void json_memory(benchmark::State& state) {
   if (!shared_file(state, "programs/real/sqlite.nest")) return;
   const auto command = [&](const std::string& analysis) {
     return Contender{analysis, [&state, analysis] {
+                       const std::string program = NESTFLOW_BUILD "/nestflow";
+                       const std::string file = NESTFLOW_SHARED "/programs/real/sqlite.nest";
                        const Finished finished =
                            run_process({"/bin/sh", "-c", R"("$0" analyze "$1" --format json -a "$2" | wc -c)",
-                                        NESTFLOW_BUILD "/nestflow",
-                                        NESTFLOW_SHARED "/programs/real/sqlite.nest", analysis});
+                                        program, file, analysis});
                        state.counters[analysis + "_output_MB"] = std::stod(finished.output) / 1e6;
                        state.counters[analysis + "_peak_MB"] = finished.peak_bytes / 1e6;
                        return finished.seconds;
