@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "nestflow/analyses/detail/refiner.hpp"
+
 namespace nestflow::check {
 namespace {
 
@@ -26,19 +28,7 @@ auto bounds_of(SomeClaims& claims, Expression subject) {
   return std::ranges::find_if(claims, [&](const Claim& c) { return c.inside && c.subject == subject; });
 }
 
-Op opposite(Op op) {
-  switch (op) {
-    case Op::equal: return Op::unequal;
-    case Op::unequal: return Op::equal;
-    case Op::less: return Op::greater_equal;
-    case Op::less_equal: return Op::greater;
-    case Op::greater: return Op::less_equal;
-    default: return Op::less;
-  }
-}
-
 bool is_junction(Op op) { return op == Op::logical_and || op == Op::logical_or; }
-bool is_comparison(Op op) { return op >= Op::equal && op <= Op::greater_equal; }
 
 Span known_span(const Claims& claims, Expression subject, Span otherwise) {
   const auto bounds = bounds_of(claims, subject);
@@ -219,7 +209,7 @@ bool Guards::orders(Expression e, Op op, Claims& claims) {
 bool Guards::operands_hold(Expression e, bool truth, Claims& claims) {
   const Op op = effects_.terms()[e].op;
   if (op == Op::logical_not) return holds(Effects::right(e), !truth, claims);
-  if (is_comparison(op)) return orders(e, truth ? op : opposite(op), claims);
+  if (is_comparison(op)) return orders(e, truth ? op : detail::negated(op), claims);
   if (!is_junction(op)) return true;
   if (truth == (op == Op::logical_and)) {
     return holds(effects_.left(e), truth, claims) && holds(Effects::right(e), truth, claims);
