@@ -41,20 +41,21 @@ Agenda::Agenda(const Routes& routes)
 // In three stages, since each holds the addresses for the next.
 void Agenda::prefetch_after(std::uint32_t process) const {
   const std::span<const Procedure> procedures = routes_.program().procedures;
-  prefetch_items(procedures.subspan(ahead(process, 6), 1));
+  prefetch(procedures[ahead(process, 6)].tree);
+  prefetch(procedures[ahead(process, 6)].effects);
 
   const std::uint32_t near = ahead(process, 4);
   prefetch_code(procedures[near]);
   prefetch_items(routes_.sites(near));
   prefetch_items(routes_.sites_by_action(near));
-  __builtin_prefetch(&ranks_[near]);
-  __builtin_prefetch(&places_[near]);
+  prefetch(ranks_[near]);
+  prefetch(places_[near]);
 
   for (const Site& site : routes_.sites(ahead(process, 2)) | std::views::take(4)) {
     for (const std::uint32_t channel : site.channels.values()) {
-      __builtin_prefetch(&routes_.program().channels[channel].rendezvous);
-      __builtin_prefetch(&ranks_[processes_ + Wires::forth(channel)]);
-      __builtin_prefetch(&readers_[Wires::forth(channel)]);
+      prefetch(routes_.program().channels[channel].rendezvous);
+      prefetch(ranks_[processes_ + Wires::forth(channel)]);
+      prefetch(readers_[Wires::forth(channel)]);
     }
   }
 }

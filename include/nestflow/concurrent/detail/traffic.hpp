@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "nestflow/algebra/detail/prefetch.hpp"
 #include "nestflow/algebra/lattices.hpp"
-#include "nestflow/concurrent/detail/prefetch.hpp"
 #include "nestflow/concurrent/mail.hpp"
 #include "nestflow/graph/detail/digraph.hpp"
 
@@ -58,7 +58,7 @@ class Traffic {
 
   void prefetch(const Site& site) const {
     for (const std::uint32_t channel : site.channels.values()) {
-      prefetch_items(std::span(mail.loads_).subspan(Wires::forth(channel), 2));
+      nestflow::detail::prefetch_items(std::span(mail.loads_).subspan(Wires::forth(channel), 2));
     }
   }
 
