@@ -189,8 +189,8 @@ std::size_t moves(const Tree& tree) {
 TEST_CASE("Graham-Wegman is near-linear where arcs leave many loops at once") {
   const auto nest = [](Statement depth) {
     TreeBuilder builder;
-    std::vector<Statement> loops;
-    for (Statement k = 0; k < depth; ++k) loops.push_back(builder.begin_until(1, 1));
+    std::vector<Statement> loops(depth);
+    for (Statement& loop : loops) loop = builder.begin_until(1, 1);
     builder.begin_sequence(1);
     for (const Statement loop : loops) {
       builder.begin_choice(1);
