@@ -36,6 +36,25 @@ std::vector<Chunk> make_chunks(const Work& work) {
   return chunks;
 }
 
+// Guided self-scheduling: each range is a share of what is left. Long ranges read
+// memory in order, and the short ones at the end let the threads finish together.
+std::vector<Chunk> guided(const std::vector<Chunk>& chunks, std::size_t threads) {
+  std::size_t left = 0;
+  for (const Chunk& chunk : chunks) left += chunk.weight;
+  std::vector<Chunk> ranges;
+  for (const Chunk& chunk : chunks) {
+    if (ranges.empty() || ranges.back().weight + chunk.weight > left / (3 * threads)) {
+      ranges.push_back({chunk.first});
+    }
+    ranges.back().end = chunk.end;
+    ranges.back().weight += chunk.weight;
+    left -= chunk.weight;
+  }
+  // A heavy item must not come last.
+  std::ranges::sort(ranges, std::greater(), &Chunk::weight);
+  return ranges;
+}
+
 // Keeps the exception that one thread would have met first.
 class FirstFault {
  public:
@@ -148,8 +167,7 @@ void start_threads(std::uint64_t jobs) {
 void for_each_range(const Work& work, const std::function<void(std::size_t, std::size_t)>& run) {
   if (thread_limit(work.jobs) == 1 || work.items <= 1) return run(0, work.items);
   std::vector<Chunk> chunks = make_chunks(work);
-  // A heavy chunk must not come last.
-  std::ranges::stable_sort(chunks, std::greater(), &Chunk::weight);
+  if (work.weight) chunks = guided(chunks, thread_limit(work.jobs));
   std::atomic<std::size_t> next = 0;
   FirstFault fault;
   Team::instance().run(std::min(thread_limit(work.jobs), chunks.size()), [&] {
