@@ -97,7 +97,7 @@ void race_commands(benchmark::State& state, const Files& files) {
       return seconds;
     };
   };
-  race(state, 3,
+  race(state, 11,
        {{"syntax_only", over_files(R"(clang-19 -fsyntax-only -w "$0")")},
         {"check", over_files(R"("$1" check "$0" --)")}});
 }

@@ -1,9 +1,7 @@
 #include "harness.hpp"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <spawn.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -69,12 +67,8 @@ Finished run_process(const std::vector<std::string>& arguments, const std::strin
   posix_spawn_file_actions_adddup2(&files, ends[1], STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&files, ends[1], STDERR_FILENO);
 
-  // A child's peak memory starts from ours, so ours is brought down first.
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << 5;
   Finished finished{};
   int status = -1;
-  rusage usage{};
   finished.seconds = seconds_of([&] {
     pid_t child = 0;
     const bool started = posix_spawn(&child, argv[0], &files, nullptr, argv.data(), environ) == 0;
@@ -83,12 +77,20 @@ Finished run_process(const std::vector<std::string>& arguments, const std::strin
     for (ssize_t got = 0; (got = read(ends[0], buffer.data(), buffer.size())) > 0;) {
       finished.output.append(buffer.data(), static_cast<std::size_t>(got));
     }
-    if (started) wait4(child, &status, 0, &usage);
+    if (started) waitpid(child, &status, 0);
   });
   close(ends[0]);
   posix_spawn_file_actions_destroy(&files);
   if (status != 0) throw std::runtime_error(arguments[0] + " failed: " + finished.output);
-  finished.peak_bytes = 1024.0 * static_cast<double>(usage.ru_maxrss);
+  return finished;
+}
+
+// A child's peak starts from its parent's size, so the parent must be a small program, not this one.
+Finished run_weighed(benchmark::State& state, const std::string& counter,
+                     std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), {"/usr/bin/time", "--format", "peak %M"});
+  Finished finished = run_process(arguments);
+  state.counters[counter] = 1024 * std::stod(finished.output.substr(finished.output.rfind(' '))) / 1e6;
   return finished;
 }
 

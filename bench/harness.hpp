@@ -37,10 +37,12 @@ std::optional<std::string> shared_file(benchmark::State& state, const std::strin
 struct Finished {
   std::string output;  // standard output and error
   double seconds;
-  double peak_bytes;
 };
 
 // Runs a program to its end with `input` as its standard input. Throws if it fails.
 Finished run_process(const std::vector<std::string>& arguments, const std::string& input = "/dev/null");
+
+// The same. Sets `counter` to the program's peak resident memory, in MB.
+Finished run_weighed(benchmark::State& state, const std::string& counter, std::vector<std::string> arguments);
 
 }  // namespace nestflow::bench

@@ -100,10 +100,10 @@ void json_memory(benchmark::State& state) {
                        const std::string program = NESTFLOW_BUILD "/nestflow";
                        const std::string file = NESTFLOW_SHARED "/programs/real/sqlite.nest";
                        const Finished finished =
-                           run_process({"/bin/sh", "-c", R"("$0" analyze "$1" --format json -a "$2" | wc -c)",
+                           run_weighed(state, analysis + "_peak_MB",
+                                       {"/bin/sh", "-c", R"("$0" analyze "$1" --format json -a "$2" | wc -c)",
                                         program, file, analysis});
                        state.counters[analysis + "_output_MB"] = std::stod(finished.output) / 1e6;
-                       state.counters[analysis + "_peak_MB"] = finished.peak_bytes / 1e6;
                        return finished.seconds;
                      }};
   };

@@ -8,10 +8,11 @@
 namespace nestflow::bench {
 namespace {
 
-Finished analyze_file(const std::string& file, const std::string& analysis, const std::string& solver) {
+std::vector<std::string> analyzing(const std::string& file, const std::string& analysis,
+                                   const std::string& solver) {
   const std::string program = NESTFLOW_BUILD "/nestflow";
-  return run_process({program, "analyze", file, "--analysis", analysis, "--solver", solver, "--jobs", "1",
-                      "--format", "none", "--stats"});
+  return {program, "analyze", file, "--analysis", analysis, "--solver",
+          solver,  "--jobs",  "1",  "--format",   "none",   "--stats"};
 }
 
 double reported(const Finished& finished, const char* field) {
@@ -23,7 +24,7 @@ void against_yardstick(benchmark::State& state, const std::string& name, const s
   const auto solver = [&](const char* method) {
     return Contender{method, [=] {
                        const std::string file = NESTFLOW_SHARED "/programs/real/" + name + ".nest";
-                       return reported(analyze_file(file, analysis, method), "solve_seconds");
+                       return reported(run_process(analyzing(file, analysis, method)), "solve_seconds");
                      }};
   };
   const auto yardstick = [&](const char* field) {
@@ -50,7 +51,7 @@ void tenfold(benchmark::State& state, const std::string& analysis, std::string (
              std::uint32_t size) {
   const auto whole_command = [&](const char* name, std::uint32_t n) {
     return Contender{name, [analysis, file = saved(name, program(n))] {
-                       return analyze_file(file, analysis, "rosen").seconds;
+                       return run_process(analyzing(file, analysis, "rosen")).seconds;
                      }};
   };
   race(state, 5, {whole_command("small", size), whole_command("tenfold", 10 * size)});
@@ -75,11 +76,10 @@ const bool process_cases = [] {
   add_case("memory/reaching", [](benchmark::State& state) {
     const std::string body = structured_program({.statements = 200'000});
     const std::string file = saved("memory", "while p do begin " + body + " end");
-    race(state, 1, {{"rosen", [&] {
-                       const Finished finished = analyze_file(file, "reaching", "rosen");
-                       state.counters["peak_MB"] = finished.peak_bytes / 1e6;
-                       return finished.seconds;
-                     }}});
+    const auto weigh = [&] {
+      return run_weighed(state, "peak_MB", analyzing(file, "reaching", "rosen")).seconds;
+    };
+    race(state, 1, {{"rosen", weigh}});
   });
   return true;
 }();
