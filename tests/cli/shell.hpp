@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "support/sanitized.hpp"
+
 namespace nestflow::test {
 
 struct Result {
@@ -27,12 +29,6 @@ const std::filesystem::path& scratch();
 /// Relative paths are in `scratch()`.
 void put_file(const std::filesystem::path& path, std::string_view text);
 std::string file_text(const std::filesystem::path& path);
-
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-inline constexpr bool sanitized = true;
-#else
-inline constexpr bool sanitized = false;
-#endif
 
 inline std::string repeated(std::string_view text, std::size_t times) {
   std::string result;

@@ -17,6 +17,7 @@
 #include "support/plain_solver.hpp"
 #include "support/random_edits.hpp"
 #include "support/random_tree.hpp"
+#include "support/sanitized.hpp"
 
 namespace nestflow::testing {
 namespace {
@@ -109,7 +110,7 @@ struct Series {
 };
 
 TEST_CASE("the set analyses follow edits, all on one tree") {
-  for (std::uint32_t seed = 0; seed < 24; ++seed) {
+  for (std::uint32_t seed = 0; seed < (test::sanitized ? 8 : 24); ++seed) {
     CAPTURE(seed);
     Series series(seed, seed % 8 == 7 ? 250 : 10 + (2 * seed), seed % 3 != 0);
     const Effects& effects = series.start.effects;
@@ -136,7 +137,7 @@ TEST_CASE("the set analyses follow edits, all on one tree") {
 }
 
 TEST_CASE("analyses with no closed form follow edits") {
-  for (std::uint32_t seed = 0; seed < 24; ++seed) {
+  for (std::uint32_t seed = 0; seed < (test::sanitized ? 8 : 24); ++seed) {
     CAPTURE(seed);
     Series series(seed, 10 + (4 * seed), seed % 3 != 0);
     const Effects& effects = series.start.effects;

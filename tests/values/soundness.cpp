@@ -9,6 +9,7 @@
 #include "nestflow/nest/reader.hpp"
 #include "solving.hpp"
 #include "support/random_nest.hpp"
+#include "support/sanitized.hpp"
 
 namespace nestflow::testing {
 namespace {
@@ -90,7 +91,8 @@ TEST_CASE("no run contradicts a constant, a range or an unreachable point") {
   constexpr std::array<std::int64_t, 12> inputs{-most - 1, -most, most - 1, most, most / 2, -2,
                                                 -1,        0,     1,        2,    3,        7};
   std::uint64_t steps = 0;
-  for (std::uint64_t seed = 0; seed < 1200; ++seed) {
+  constexpr std::uint64_t programs = test::sanitized ? 200 : 1200;
+  for (std::uint64_t seed = 0; seed < programs; ++seed) {
     const std::string text = varied_program(seed, 30);
     CAPTURE(text);
     const Program program = nest::read(text, "random");
@@ -118,7 +120,7 @@ TEST_CASE("no run contradicts a constant, a range or an unreachable point") {
       }
     }
   }
-  CHECK(steps > 200'000);
+  CHECK(steps > 170 * programs);
 }
 
 TEST_CASE("on real programs every product is at least as sharp as the fixpoint" *
