@@ -241,7 +241,9 @@ class KeptSummaries {
     for (auto exit = exits.begin(); exit != exits.end();) {
       const Target target = exit->slot;
       Flow<Map> map = std::move(exit->value);
-      while (++exit != exits.end() && exit->slot == target) maps_.domain.meet_maps(*map, exit->value);
+      for (++exit; exit != exits.end() && exit->slot == target; ++exit) {
+        maps_.domain.meet_maps(*map, exit->value);
+      }
       if (target == end_of(id)) {
         maps_.meet(summary.leaving, map);
       } else {
