@@ -1,23 +1,12 @@
 // The command line in fresh processes: against the yardstick, against its own size, and its memory.
 #include <fstream>
-#include <nlohmann/json.hpp>
 
+#include "analyzing.hpp"
 #include "harness.hpp"
 #include "programs.hpp"
 
 namespace nestflow::bench {
 namespace {
-
-std::vector<std::string> analyzing(const std::string& file, const std::string& analysis,
-                                   const std::string& solver) {
-  const std::string program = NESTFLOW_BUILD "/nestflow";
-  return {program, "analyze", file, "--analysis", analysis, "--solver",
-          solver,  "--jobs",  "1",  "--format",   "none",   "--stats"};
-}
-
-double reported(const Finished& finished, const char* field) {
-  return nlohmann::json::parse(finished.output).at(field).get<double>();
-}
 
 void against_yardstick(benchmark::State& state, const std::string& name, const std::string& analysis) {
   if (!shared_file(state, "yardstick/" + name + ".flat")) return;

@@ -1,7 +1,7 @@
 // Many procedures on two threads against one: `solve_seconds` of fresh processes.
 #include <fstream>
-#include <nlohmann/json.hpp>
 
+#include "analyzing.hpp"
 #include "harness.hpp"
 #include "programs.hpp"
 
@@ -10,13 +10,9 @@ namespace {
 
 void race_threads(benchmark::State& state, const std::string& file, const std::string& analysis) {
   const auto with_jobs = [&](const char* name, const char* jobs) {
-    return Contender{name, [=] {
-                       const std::string program = NESTFLOW_BUILD "/nestflow";
-                       const Finished finished =
-                           run_process({program, "analyze", file, "--analysis", analysis, "--jobs", jobs,
-                                        "--format", "none", "--stats"});
-                       return nlohmann::json::parse(finished.output).at("solve_seconds").get<double>();
-                     }};
+    return Contender{
+        name,
+        [=] { return reported(run_process(analyzing(file, analysis, "rosen", jobs)), "solve_seconds"); }};
   };
   race(state, 21, {with_jobs("two", "2"), with_jobs("one", "1")});
 }
