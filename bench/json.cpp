@@ -1,13 +1,13 @@
 // Writing `analyze --format json`, against building and dumping the same with nlohmann-json.
-#include "report/json.hpp"
+#include "nestflow/report/json.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include "cli/catalog.hpp"
 #include "harness.hpp"
+#include "nestflow/driver/catalog.hpp"
+#include "nestflow/driver/selection.hpp"
 #include "nestflow/nest/reader.hpp"
 #include "programs.hpp"
-#include "report/selection.hpp"
 
 namespace nestflow::bench {
 namespace {

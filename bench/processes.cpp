@@ -4,9 +4,9 @@
 #include <numeric>
 #include <random>
 
-#include "check/check.hpp"
-#include "cli/catalog.hpp"
 #include "harness.hpp"
+#include "nestflow/check/check.hpp"
+#include "nestflow/driver/catalog.hpp"
 #include "nestflow/nest/reader.hpp"
 
 namespace nestflow::bench::processes {

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "cli/catalog.hpp"
 #include "harness.hpp"
+#include "nestflow/driver/catalog.hpp"
 
 namespace nestflow::bench {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "c/front_end.hpp"
+#include "nestflow/c/front_end.hpp"
 
 namespace nestflow::c {
 

@@ -1,5 +1,4 @@
 nestflow_sources(sources .)
 add_library(nestflow_check STATIC ${sources})
 nestflow_configure(nestflow_check)
-target_compile_definitions(nestflow_check PRIVATE NESTFLOW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(nestflow_check PUBLIC nestflow_report)
+target_link_libraries(nestflow_check PUBLIC nestflow::concurrent)

@@ -1,19 +1,14 @@
-#include "check/check.hpp"
+#include "nestflow/check/check.hpp"
 
 #include <algorithm>
 #include <tuple>
 
 #include "check/nest_source.hpp"
 #include "check/rules.hpp"
-#include "check/silence.hpp"
+#include "check/suppressions.hpp"
 
 namespace nestflow::check {
 namespace {
-
-auto& program_rules() {
-  static std::vector<void (*)(const Program&, bool, ProgramFindings&)> rules;
-  return rules;
-}
 
 template <class Locate>
 void append_located(std::vector<Finding>& findings, Locate locate, std::vector<Warning>& warnings) {
@@ -33,10 +28,6 @@ void append_located(std::vector<Finding>& findings, Locate locate, std::vector<W
 
 }  // namespace
 
-RegisterProgramRule::RegisterProgramRule(void (*rule)(const Program&, bool, ProgramFindings&)) {
-  program_rules().push_back(rule);
-}
-
 void check_procedure(const Procedure& procedure, Source& source, bool all, std::vector<Warning>& warnings,
                      const std::vector<bool>& cut_off) {
   Review review{procedure, source, all, find_unassigned(procedure, source.second_return())};
@@ -52,11 +43,11 @@ void check_procedure(const Procedure& procedure, Source& source, bool all, std::
 std::vector<Warning> check_program(const Program& program, bool all) {
   ProgramFindings found;
   found.cut_off.resize(program.procedures.size());
-  for (const auto rule : program_rules()) rule(program, all, found);
+  find_blocked_sites(program, found);
 
   const auto file = std::make_shared<const SourceFile>(SourceFile{program.file, program.text});
   std::vector<Warning> warnings;
-  append_located(found.findings, [&](Position position) { return Place{file, position}; }, warnings);
+  append_located(found.findings, [&](Position position) { return Location{file, position}; }, warnings);
   for (std::size_t k = 0; k < program.procedures.size(); ++k) {
     NestSource source(file, program.procedures[k]);
     check_procedure(program.procedures[k], source, all, warnings, found.cut_off[k]);

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "check/source.hpp"
+#include "nestflow/check/source.hpp"
 
 namespace nestflow::check {
 
@@ -14,7 +14,7 @@ class NestSource final : public Source {
   NestSource(std::shared_ptr<const SourceFile> file, const Procedure& procedure)
       : file_(std::move(file)), procedure_(procedure) {}
 
-  Place locate(Position position) override { return {file_, position}; }
+  Location locate(Position position) override { return {file_, position}; }
   const std::string& name(Variable variable) override { return procedure_.effects.name(variable); }
   const Procedure& spelt_out(bool /*sharp*/) override { return procedure_; }
   bool excuses_read(const Term& read) override;

@@ -43,7 +43,7 @@ bool Routes::assigns(const Arc& arc) const {
 
 // Marks the nodes from which one of these is reached with no assignment. Returns the declarations at their
 // edge.
-std::vector<const report::PointGraph::Edge*> Routes::mark_region(std::vector<Node> open) {
+std::vector<const PointGraph::Edge*> Routes::mark_region(std::vector<Node> open) {
   std::vector<const Arc*> declarations;
   std::vector<Node> assigning;
   while (!open.empty() && allowance_.spend()) {

@@ -8,9 +8,9 @@
 
 #include "check/allowance.hpp"
 #include "check/guards.hpp"
-#include "check/warning.hpp"
 #include "nestflow/analyses/program.hpp"
-#include "report/point_graph.hpp"
+#include "nestflow/check/warning.hpp"
+#include "nestflow/graph/point_graph.hpp"
 
 namespace nestflow::check {
 
@@ -28,8 +28,8 @@ class Routes {
   std::optional<std::vector<Finding::Note>> route(Position read);
 
  private:
-  using Node = report::PointGraph::Node;
-  using Arc = report::PointGraph::Edge;
+  using Node = PointGraph::Node;
+  using Arc = PointGraph::Edge;
   struct Read {
     const Arc* arc;
     Expression term;
@@ -51,7 +51,7 @@ class Routes {
 
   const Effects& effects_;
   bool prune_;
-  report::PointGraph graph_;
+  PointGraph graph_;
   Node entry_ = graph_.boundary(Direction::forward);
   Allowance allowance_;
   Guards guards_;

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "check/source.hpp"
+#include "nestflow/check/source.hpp"
 
 namespace nestflow::check {
 

@@ -2,8 +2,8 @@ find_package(CLI11 2.1 CONFIG REQUIRED)
 find_package(fmt 9 CONFIG REQUIRED)
 
 # Objects, because commands and analyses register themselves: an archive's members would be dropped.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/src/cli/programs/[^/]*$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ../driver/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/(programs/[^/]*|driver/explain/[^/]*|driver/facts.cpp)$")
 add_library(nestflow_cli OBJECT ${sources})
 nestflow_configure(nestflow_cli)
 file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/nestflow)
@@ -15,7 +15,7 @@ target_link_libraries(nestflow_cli
   PRIVATE CLI11::CLI11)
 # The analyses, which instantiate every solver, are one unit, so that a change to a command leaves them alone.
 set_target_properties(nestflow_cli PROPERTIES UNITY_BUILD_MODE GROUP)
-file(GLOB analyses analyses/*.cpp)
+file(GLOB analyses ../driver/analyses/*.cpp)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
 set_source_files_properties(${analyses} PROPERTIES UNITY_GROUP analyses)
 # CLI11 is slow to optimize, and runs once.

@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <map>
 
-#include "check/check.hpp"
 #include "cli/streams.hpp"
 #include "nest/decode.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/check/check.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -46,10 +46,10 @@ void read_c_bytes(c::Compilation& compilation) {
 [[noreturn]] void throw_clang_errors(const std::string& file, const c::CompileError& error) {
   if (error.diagnostics.empty()) throw_about_file(file, error.what());
   report::StringOutput out(standard_error().coloured());
-  std::map<const check::SourceFile*, report::SourceLines> lines;
+  std::map<const SourceFile*, report::SourceLines> lines;
   bool names_file = false;
   for (const auto& [place, is_note, message] : error.diagnostics) {
-    const auto severity = is_note ? report::Severity::note : report::Severity::error;
+    const auto severity = is_note ? Severity::note : Severity::error;
     if (place.file == nullptr) {
       write_diagnostic(out, file, nullptr, {}, severity, message);
     } else {
@@ -58,8 +58,7 @@ void read_c_bytes(c::Compilation& compilation) {
     }
     names_file |= place.file == nullptr || place.file->name == file;
   }
-  if (!names_file)
-    write_diagnostic(out, file, nullptr, {}, report::Severity::note, "while reading this file");
+  if (!names_file) write_diagnostic(out, file, nullptr, {}, Severity::note, "while reading this file");
   throw Failure(out.take());
 }
 

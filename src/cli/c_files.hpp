@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "c/front_end.hpp"
-#include "check/warning.hpp"
 #include "cli/input.hpp"
+#include "nestflow/c/front_end.hpp"
+#include "nestflow/check/warning.hpp"
 
 namespace nestflow::cli {
 

@@ -7,7 +7,7 @@
 #include "cli/help.hpp"
 #include "cli/parse.hpp"
 #include "cli/streams.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -66,7 +66,7 @@ Exit dispatch(std::vector<std::string> words) {
 void report_current_exception() {
   report::Output& out = standard_error();
   const auto say = [&](std::string_view message) {
-    write_diagnostic(out, "nestflow", nullptr, {}, report::Severity::error, message);
+    write_diagnostic(out, "nestflow", nullptr, {}, Severity::error, message);
   };
   try {
     throw;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/streams.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
 #include "report/escape.hpp"
 
 namespace nestflow::cli {
@@ -14,7 +14,7 @@ namespace {
 std::string rendered_error(const Program& program, Position position, std::string_view message) {
   report::StringOutput out(standard_error().coloured());
   const report::SourceLines lines(program.text);
-  write_diagnostic(out, program.file, &lines, position, report::Severity::error, message);
+  write_diagnostic(out, program.file, &lines, position, Severity::error, message);
   return out.take();
 }
 

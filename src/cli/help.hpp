@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "report/output.hpp"
+#include "nestflow/report/output.hpp"
 
 namespace nestflow::cli {
 

@@ -11,9 +11,9 @@
 #include "cli/descriptor.hpp"
 #include "cli/parse.hpp"
 #include "cli/streams.hpp"
+#include "nestflow/driver/selection.hpp"
 #include "nestflow/nest/reader.hpp"
-#include "report/diagnostic.hpp"
-#include "report/selection.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -28,7 +28,7 @@ Program (*registered_c_reader)(const Input&) = nullptr;
 
 void throw_about_file(const std::string& file, std::string_view message) {
   report::StringOutput out(standard_error().coloured());
-  write_diagnostic(out, display_name(file), nullptr, {}, report::Severity::error, message);
+  write_diagnostic(out, display_name(file), nullptr, {}, Severity::error, message);
   throw Failure(out.take());
 }
 
@@ -71,7 +71,6 @@ std::string read_bytes(const std::string& file) {
 }
 
 void throw_syntax_errors(const nest::ReadError& error, const std::string& file) {
-  using report::Severity;
   report::StringOutput out(standard_error().coloured());
   const report::SourceLines lines(error.text());
   for (const nest::Diagnostic& fault : error.diagnostics()) {

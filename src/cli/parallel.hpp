@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "cli/command.hpp"
-#include "report/output.hpp"
+#include "nestflow/report/output.hpp"
 
 namespace nestflow::cli {
 

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "cli/catalog.hpp"
+#include "nestflow/driver/catalog.hpp"
 
 namespace nestflow::cli {
 

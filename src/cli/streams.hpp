@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "report/output.hpp"
+#include "nestflow/report/output.hpp"
 
 namespace nestflow::cli {
 

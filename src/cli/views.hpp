@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "nestflow/analyses/program.hpp"
-#include "report/diagnostic.hpp"
-#include "report/output.hpp"
+#include "nestflow/report/diagnostic.hpp"
+#include "nestflow/report/output.hpp"
 
 namespace nestflow::cli {
 

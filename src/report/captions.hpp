@@ -7,7 +7,7 @@
 
 #include "nestflow/analyses/program.hpp"
 #include "nestflow/graph/detail/graph_layout.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::report {
 

@@ -1,11 +1,11 @@
-#include "report/comparison.hpp"
+#include "nestflow/report/comparison.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
 #include "report/escape.hpp"
 
 namespace nestflow::report {

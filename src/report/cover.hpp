@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "nestflow/report/output.hpp"
 #include "report/induced_graph.hpp"
-#include "report/output.hpp"
 
 namespace nestflow::report {
 

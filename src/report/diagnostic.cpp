@@ -1,4 +1,4 @@
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 #include <algorithm>
 

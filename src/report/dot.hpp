@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "nestflow/report/output.hpp"
 #include "report/captions.hpp"
-#include "report/output.hpp"
 
 namespace nestflow::report {
 

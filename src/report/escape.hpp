@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "report/output.hpp"
+#include "nestflow/report/output.hpp"
 
 namespace nestflow::report {
 

@@ -1,4 +1,4 @@
-#include "report/json.hpp"
+#include "nestflow/report/json.hpp"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "report/listing.hpp"
+#include "nestflow/report/listing.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "report/output.hpp"
+#include "nestflow/report/output.hpp"
 
 #include <algorithm>
 #include <array>

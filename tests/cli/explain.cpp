@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <optional>
 
-#include "cli/catalog.hpp"
 #include "nestflow/analyses/available.hpp"
 #include "nestflow/analyses/busy.hpp"
 #include "nestflow/analyses/constants.hpp"
@@ -12,8 +11,9 @@
 #include "nestflow/analyses/dominators.hpp"
 #include "nestflow/analyses/live.hpp"
 #include "nestflow/analyses/reaching.hpp"
+#include "nestflow/driver/catalog.hpp"
+#include "nestflow/driver/explain.hpp"
 #include "nestflow/nest/reader.hpp"
-#include "report/explain/explanation.hpp"
 #include "shell.hpp"
 #include "support/random_nest.hpp"
 

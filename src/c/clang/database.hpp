@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "c/front_end.hpp"
+#include "nestflow/c/front_end.hpp"
 
 namespace nestflow::c {
 

@@ -44,7 +44,7 @@ class FunctionSource final : public check::Source {
         procedure_(procedure),
         second_return_(second_return) {}
 
-  check::Place locate(Position position) override { return unit_.places.place(decoded(position)); }
+  Location locate(Position position) override { return unit_.places.place(decoded(position)); }
   const std::string& name(Variable variable) override { return in_full()->effects.name(variable); }
   Action second_return() const override { return second_return_; }
 

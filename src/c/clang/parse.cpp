@@ -37,7 +37,7 @@ class ErrorCollector final : public clang::DiagnosticConsumer {
     }
     if (!keeping_) return;
     errors.push_back(
-        {located ? places->place(diagnostic.getLocation()) : check::Place{}, is_note, message.str().str()});
+        {located ? places->place(diagnostic.getLocation()) : Location{}, is_note, message.str().str()});
   }
 
   void throw_unless(bool succeeded) const {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "c/front_end.hpp"
+#include "nestflow/c/front_end.hpp"
 
 namespace clang {
 class ASTContext;

@@ -39,12 +39,12 @@ std::string Places::name(clang::FileID id) const {
   return shown_path(std::filesystem::path(compilation_.directory) / entry->getName().str());
 }
 
-check::Place Places::place(clang::SourceLocation location) {
+Location Places::place(clang::SourceLocation location) {
   const auto [id, offset] = sources_.getDecomposedLoc(sources_.getFileLoc(location));
-  std::shared_ptr<const check::SourceFile>& shown = file(id).shown;
+  std::shared_ptr<const SourceFile>& shown = file(id).shown;
   if (shown == nullptr) {
-    shown = std::make_shared<check::SourceFile>(
-        check::SourceFile{name(id), compilation_.decode(sources_.getBufferData(id))});
+    shown =
+        std::make_shared<SourceFile>(SourceFile{name(id), compilation_.decode(sources_.getBufferData(id))});
   }
   return {shown, position(id, offset)};
 }

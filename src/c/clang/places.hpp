@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "c/front_end.hpp"
+#include "nestflow/c/front_end.hpp"
 
 namespace nestflow::c {
 
@@ -24,7 +24,7 @@ class Places {
   Places(const clang::SourceManager& sources, const Compilation& compilation)
       : sources_(sources), compilation_(compilation) {}
 
-  check::Place place(clang::SourceLocation location);
+  Location place(clang::SourceLocation location);
   /// In the main file: what a function includes from elsewhere stands at the `#include`.
   Position start(clang::SourceLocation location);
   /// Just after this token, and after a semicolon that follows it.
@@ -32,7 +32,7 @@ class Places {
 
  private:
   struct File {
-    std::shared_ptr<const check::SourceFile> shown;
+    std::shared_ptr<const SourceFile> shown;
     // The offsets of the bytes that begin no column.
     std::vector<unsigned> trailing_bytes;
   };

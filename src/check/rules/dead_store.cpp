@@ -6,8 +6,8 @@
 #include "check/allowance.hpp"
 #include "check/rules.hpp"
 #include "nestflow/analyses/live.hpp"
+#include "nestflow/graph/point_graph.hpp"
 #include "nestflow/solver/rosen.hpp"
-#include "report/point_graph.hpp"
 
 namespace nestflow::check {
 namespace {
@@ -29,9 +29,9 @@ class Losses {
   std::vector<Finding::Note> note(Statement store, Variable variable, const std::string& bare_name) {
     const Effects& effects = procedure_.effects;
     const std::string name = "'" + bare_name + "'";
-    std::vector<report::PointGraph::Node> queue{graph_.node(after_first_action(procedure_.tree, store))};
+    std::vector<PointGraph::Node> queue{graph_.node(after_first_action(procedure_.tree, store))};
     for (std::size_t next = 0; next < queue.size(); ++next) {
-      for (const report::PointGraph::Edge* arc : graph_.outflow(queue[next], Direction::forward)) {
+      for (const PointGraph::Edge* arc : graph_.outflow(queue[next], Direction::forward)) {
         if (!allowance_.spend()) return {};
         if (arc->step.action != none && effects[arc->step.action].target == variable) {
           const Effect& effect = effects[arc->step.action];
@@ -46,7 +46,7 @@ class Losses {
 
  private:
   const Procedure& procedure_;
-  report::PointGraph graph_;
+  PointGraph graph_;
   Allowance allowance_;
   std::vector<Statement> seen_;
 };

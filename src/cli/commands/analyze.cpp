@@ -5,14 +5,14 @@
 #include <chrono>
 #include <numeric>
 
-#include "cli/catalog.hpp"
 #include "cli/input.hpp"
 #include "cli/parallel.hpp"
 #include "cli/parse.hpp"
 #include "cli/streams.hpp"
-#include "report/json.hpp"
-#include "report/listing.hpp"
-#include "report/selection.hpp"
+#include "nestflow/driver/catalog.hpp"
+#include "nestflow/driver/selection.hpp"
+#include "nestflow/report/json.hpp"
+#include "nestflow/report/listing.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -54,8 +54,7 @@ class Analyze final : public Command {
     for (const std::size_t index : bounded()) {
       const Procedure& procedure = program_.procedures[index];
       standard_output().flush();
-      write_diagnostic(standard_error(), program_.file, nullptr, procedure.position,
-                       report::Severity::warning,
+      write_diagnostic(standard_error(), program_.file, nullptr, procedure.position, Severity::warning,
                        "the answer for '" + procedure.name +
                            "' is bounded: longer paths were left out, so it may claim too much");
     }

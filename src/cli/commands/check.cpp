@@ -1,4 +1,4 @@
-#include "check/check.hpp"
+#include "nestflow/check/check.hpp"
 
 #include <unistd.h>
 
@@ -9,11 +9,11 @@
 #include <set>
 
 #include "c/paths.hpp"
-#include "check/write.hpp"
 #include "cli/c_files.hpp"
 #include "cli/parallel.hpp"
 #include "cli/streams.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
+#include "nestflow/report/warnings.hpp"
 #include "report/escape.hpp"
 
 namespace nestflow::cli {
@@ -52,7 +52,7 @@ std::filesystem::path checkout_root() {
   return std::filesystem::current_path();
 }
 
-std::string about_file(const std::string& file, report::Severity severity, const std::string& message) {
+std::string about_file(const std::string& file, Severity severity, const std::string& message) {
   report::StringOutput out(standard_error().coloured());
   write_diagnostic(out, file, nullptr, {}, severity, message);
   return out.take();
@@ -96,9 +96,9 @@ class Check final : public Command {
     }
     standard_error().flush();
     if (jobs_.size() > 1) check::tidy(warnings);
-    if (format_ == "text") check::write_text(standard_output(), warnings);
-    if (format_ == "json") check::write_json(standard_output(), warnings);
-    if (format_ == "sarif") check::write_sarif(standard_output(), warnings, root, unchecked);
+    if (format_ == "text") report::write_text(standard_output(), warnings);
+    if (format_ == "json") report::write_json(standard_output(), warnings);
+    if (format_ == "sarif") report::write_sarif(standard_output(), warnings, root, unchecked);
     if (!unchecked.empty()) return Exit::failed;
     return warnings.empty() ? Exit::done : Exit::found;
   }
@@ -137,7 +137,7 @@ class Check final : public Command {
     }
     if (jobs_.empty()) throw Error("'" + database + "' lists no C file; nestflow does not read C++");
     if (const std::size_t others = recorded.size() - jobs_.size(); others > 0) {
-      standard_error() << about_file(database, report::Severity::note,
+      standard_error() << about_file(database, Severity::note,
                                      "skipped " + std::to_string(others) +
                                          (others == 1 ? " file" : " files") + " in C++ or another language");
     }
@@ -158,8 +158,7 @@ class Check final : public Command {
       if (first != end) continue;
       jobs_.push_back({{file}});
       if (!database.empty() && file.ends_with(".c")) {
-        jobs_.back().messages =
-            about_file(file, report::Severity::note, "'" + database + "' has no flags for it");
+        jobs_.back().messages = about_file(file, Severity::note, "'" + database + "' has no flags for it");
       }
     }
   }
@@ -175,7 +174,7 @@ class Check final : public Command {
       job.messages += failure.what();
     } catch (const c::NotC& other) {
       job.failed = job.named;
-      job.messages += about_file(file, job.named ? report::Severity::error : report::Severity::note,
+      job.messages += about_file(file, job.named ? Severity::error : Severity::note,
                                  std::string("not checked: ") + other.what());
     }
   }

@@ -1,4 +1,4 @@
-#include "cli/contest.hpp"
+#include "nestflow/driver/compare.hpp"
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "cli/catalog.hpp"
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
-#include "report/explain/explanation.hpp"
+#include "nestflow/driver/catalog.hpp"
+#include "nestflow/driver/explain.hpp"
 
 namespace nestflow::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include <algorithm>
 
 #include "cli/c_files.hpp"
-#include "cli/catalog.hpp"
-#include "cli/contest.hpp"
 #include "cli/input.hpp"
 #include "cli/parallel.hpp"
 #include "cli/streams.hpp"
-#include "report/page/page.hpp"
+#include "nestflow/driver/catalog.hpp"
+#include "nestflow/driver/compare.hpp"
+#include "nestflow/report/page.hpp"
 
 namespace nestflow::cli {
 namespace {

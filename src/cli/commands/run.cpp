@@ -13,7 +13,7 @@
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
 #include "nestflow/nest/interpreter.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -130,7 +130,7 @@ class RunCommand final : public Command {
     }
     for (const auto& [name, value] : options_.variables) {
       if (std::ranges::find(names, name) != names.end()) continue;
-      write_diagnostic(standard_error(), program.file, nullptr, {}, report::Severity::warning,
+      write_diagnostic(standard_error(), program.file, nullptr, {}, Severity::warning,
                        fmt::format("--set: main has no variable '{}'{}", name, suggestion(name, names)));
     }
     standard_error().flush();
@@ -139,17 +139,17 @@ class RunCommand final : public Command {
   void report_fault(const Program& program, const nest::RunFault& fault) const {
     constexpr std::size_t most_waits = 20;
     const report::SourceLines lines(program.text);
-    const auto say = [&](Position position, report::Severity severity, const std::string& message) {
+    const auto say = [&](Position position, Severity severity, const std::string& message) {
       write_diagnostic(standard_error(), program.file, &lines, position, severity, message);
     };
     const bool bad_word = fault.cause == nest::RunFault::Cause::end_of_input && !input_.word().empty();
-    say(fault.position, report::Severity::error,
+    say(fault.position, Severity::error,
         bad_word ? "the input '" + input_.word() + "' is not a 64-bit integer" : fault.message);
     for (std::size_t k = 1; k < std::min(fault.waits.size(), most_waits); ++k) {
-      say(fault.waits[k].position, report::Severity::note, describe(program, fault.waits[k]));
+      say(fault.waits[k].position, Severity::note, describe(program, fault.waits[k]));
     }
     if (fault.waits.size() > most_waits) {
-      say({}, report::Severity::note, fmt::format("{} more waiting", fault.waits.size() - most_waits));
+      say({}, Severity::note, fmt::format("{} more waiting", fault.waits.size() - most_waits));
     }
   }
 

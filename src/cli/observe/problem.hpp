@@ -10,8 +10,8 @@
 
 #include "cli/solver_choice.hpp"
 #include "nestflow/algebra/detail/domain.hpp"
-#include "report/comparison.hpp"
-#include "report/diagnostic.hpp"
+#include "nestflow/report/comparison.hpp"
+#include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::cli {
 

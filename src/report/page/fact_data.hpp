@@ -4,7 +4,7 @@
 #include <string>
 
 #include "nestflow/analyses/program.hpp"
-#include "report/facts.hpp"
+#include "nestflow/driver/facts.hpp"
 
 namespace nestflow::report {
 

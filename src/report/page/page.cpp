@@ -1,16 +1,16 @@
-#include "report/page/page.hpp"
+#include "nestflow/report/page.hpp"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
 #include "generated/page_assets.hpp"
+#include "nestflow/driver/selection.hpp"
+#include "nestflow/graph/point_graph.hpp"
 #include "report/cover.hpp"
 #include "report/escape.hpp"
 #include "report/page/allowance.hpp"
 #include "report/page/fact_data.hpp"
-#include "report/point_graph.hpp"
-#include "report/selection.hpp"
 
 namespace nestflow::report {
 namespace {

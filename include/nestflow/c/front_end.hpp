@@ -1,0 +1,71 @@
+// What the program asks of the C module. None of Clang shows here.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "nestflow/analyses/program.hpp"
+#include "nestflow/check/source.hpp"
+
+namespace nestflow::c {
+
+/// One C file, and how it is compiled.
+struct Compilation {
+  /// Absolute, or relative to the current folder. Reports use this name.
+  std::string file;
+  std::vector<std::string> flags{};
+  /// Only for an entry of a compilation database: the compiler that it names, and where that runs.
+  std::string compiler{};
+  std::string directory{};
+  /// If given, it stands for what is in the file.
+  std::optional<std::string> bytes{};
+  /// Turns a file's bytes into the text that reports show.
+  std::string (*decode)(std::string_view bytes) = [](std::string_view same) { return std::string(same); };
+};
+
+/// The file does not compile.
+class CompileError : public Error {
+ public:
+  struct Diagnostic {
+    /// With no file for a fault of the flags.
+    Location place;
+    bool is_note = false;
+    std::string message;
+  };
+
+  explicit CompileError(std::vector<Diagnostic> found)
+      : Error(found.empty() ? "Clang failed" : found.front().message), diagnostics(std::move(found)) {}
+
+  std::vector<Diagnostic> diagnostics;
+};
+
+/// The flags ask for another language.
+class NotC : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Several threads may use it at once.
+class FrontEnd {
+ public:
+  using VisitFunction = std::function<void(const Procedure&, check::Source&)>;
+
+  virtual ~FrontEnd() = default;
+
+  /// The entries of a `compile_commands.json`, in any language. Throws `Error`.
+  virtual std::vector<Compilation> database(const std::string& path) const = 0;
+  /// The functions that the file itself defines. Throws `CompileError` or `NotC`, as the next one does.
+  virtual Program read(const Compilation& compilation) const = 0;
+  /// Visits each function that is defined outside the system's headers.
+  virtual void each_function(const Compilation& compilation, const VisitFunction& visit) const = 0;
+};
+
+}  // namespace nestflow::c
+
+/// The module's one entry point. Null unless `version` is its own.
+extern "C" [[gnu::visibility("default")]] const nestflow::c::FrontEnd* nestflow_c_front_end(
+    const char* version);

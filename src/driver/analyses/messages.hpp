@@ -1,0 +1,142 @@
+// Catalog entries for the analyses of values, which follow messages in a file that has channels.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "nestflow/concurrent/value_flow.hpp"
+#include "nestflow/driver/entries.hpp"
+#include "report/escape.hpp"
+
+namespace nestflow::cli {
+
+/// As JSON: an integer, or a channel's name.
+inline std::string datum_json(const Program& program, Datum datum) {
+  return datum.channel ? report::json_string(program.channels[static_cast<std::size_t>(datum.number)].name)
+                       : std::to_string(datum.number);
+}
+
+/// Writes the elements of a `ValueFlow` for reports.
+template <class A>
+struct Spelling {
+  /// As JSON. It is given neither the top nor the bottom.
+  std::string (*json)(const Program&, const typename A::Message&);
+
+  void operator()(const Program& program, const Procedure& procedure, const typename A::Value& state,
+                  report::Bindings& bindings) const {
+    state.for_each([&](Variable variable, const typename A::Message& element) {
+      bindings.push_back({procedure.effects.name(variable), json(program, element)});
+    });
+  }
+};
+
+/// One type serves files with and without channels, so that each solver is compiled once.
+template <class A>
+struct Connect {
+  const concurrent::Mail<typename A::Message>* mail = nullptr;
+
+  concurrent::Connected<A> operator()(const Procedure& procedure, const Request& /*request*/) const {
+    if (mail == nullptr) return concurrent::Connected<A>(procedure.effects);
+    return {*mail, static_cast<std::size_t>(&procedure - mail->routes().program().procedures.data())};
+  }
+};
+
+/// Finds what the channels carry when it is made, and then solves each procedure with that.
+template <class A>
+class MessageAnswers final : public Answers {
+ public:
+  MessageAnswers(const Program& program, Request request, Spelling<A> spelling)
+      : program_(program), spelling_(spelling) {
+    // `values` is what resolves computed channels for the others.
+    concurrent::Routes routes = std::is_same_v<A, concurrent::ValueSetFlow>
+                                    ? concurrent::Routes(program)
+                                    : concurrent::resolve_routes(program);
+    if (request.solver == "reif-b" || request.solver == "reif-c") {
+      passes_.emplace(routes, request.solver == "reif-c").solve();
+      return;
+    }
+    mail_.emplace(concurrent::solve_directly<A>(std::move(routes), process_solver(request)).mail);
+    procedures_ = value_analysis<concurrent::Connected<A>>("", "", spelling, Connect<A>{&*mail_})
+                      .start(program, request);
+  }
+
+  // Values of different procedures share nothing, so threads may copy them.
+  std::unique_ptr<report::Facts> facts(std::size_t index) override {
+    if (procedures_) return procedures_->facts(index);
+    std::call_once(collected_, [&] { solutions_ = passes_->solutions(); });
+    return std::make_unique<ValueFacts<Value, Spelling<A>>>(program_, program_.procedures[index],
+                                                            solutions_[index], spelling_);
+  }
+
+  // The iteration has produced all values of the processes that communicate.
+  void sweep(std::size_t first, std::size_t end) override {
+    for (std::size_t index = first; procedures_ && index < end; ++index) {
+      if (mail_->routes().sites_by_action(index).empty()) procedures_->sweep(index, index + 1);
+    }
+  }
+
+  report::Bindings channels() override {
+    report::Bindings bindings;
+    for (std::uint32_t channel = 0; channel < program_.channels.size(); ++channel) {
+      const Message message = (mail_ ? *mail_ : passes_->mail()).carried(channel);
+      if (message == Message::bottom()) continue;
+      bindings.push_back({program_.channels[channel].name,
+                          message == Message::top() ? "null" : spelling_.json(program_, message)});
+    }
+    std::ranges::sort(bindings, {}, &report::Binding::name);
+    return bindings;
+  }
+
+  Outcome outcome(std::size_t index) const override {
+    return procedures_ ? procedures_->outcome(index) : Outcome{};
+  }
+
+ private:
+  using Value = typename A::Value;
+  using Message = typename A::Message;
+
+  concurrent::ProcessSolver<A> process_solver(const Request& request) const {
+    if (request.solver == "rosen" && request.loop_products.empty()) return {};
+    return [&request, solver = SolverChoice(program_, request)](const Procedure& process,
+                                                                const concurrent::Connected<A>& analysis) {
+      Outcome ignored;
+      return solve_with(solver, process.tree, analysis, {request.products(process)}, ignored);
+    };
+  }
+
+  const Program& program_;
+  Spelling<A> spelling_;
+  // For the direct method.
+  std::optional<concurrent::Mail<Message>> mail_;
+  std::unique_ptr<Answers> procedures_;
+  // For Algorithms B and C, which are not charged for sorting their values by point unless facts are wanted.
+  std::optional<concurrent::detail::Passes<A>> passes_;
+  std::once_flag collected_;
+  std::vector<Solution<Value>> solutions_;
+};
+
+/// `const RegisterValueFlow<RangeFlow> ranges{"ranges", "…", range_json};`
+template <class A>
+struct RegisterValueFlow {
+  RegisterValueFlow(std::string_view name, std::string_view summary, decltype(Spelling<A>::json) json,
+                    bool on_request = false) {
+    const Spelling<A> spelling{json};
+    AnalysisInfo info = value_analysis<concurrent::Connected<A>>(name, summary, spelling, Connect<A>{});
+    info.on_request = on_request;
+    const RegisterAnalysis plain(info);
+
+    info.on_request = false;
+    info.applies = has_channels;
+    info.solvers = {"rosen", "graham-wegman", "worklist", "round-robin", "kam-ullman", "reif-b", "reif-c"};
+    info.start = [spelling](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
+      return std::make_unique<MessageAnswers<A>>(program, request, spelling);
+    };
+    const RegisterAnalysis across(std::move(info));
+  }
+};
+
+}  // namespace nestflow::cli
