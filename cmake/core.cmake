@@ -4,13 +4,15 @@ find_package(hwy 1.0 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 nestflow_sources(core_sources src/algebra src/tree src/solver src/graph src/analyses)
-add_library(nestflow_core STATIC ${core_sources})
+add_library(nestflow_core STATIC src/errors.cpp ${core_sources})
 add_library(nestflow::core ALIAS nestflow_core)
 set_target_properties(nestflow_core PROPERTIES EXPORT_NAME core)
 nestflow_configure(nestflow_core)
 target_include_directories(nestflow_core PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(nestflow_core PUBLIC Boost::container Threads::Threads)
+# Errors are thrown here, even in a project that turns exceptions and RTTI off for its own code.
+target_compile_options(nestflow_core PRIVATE -fexceptions -frtti)
 # Only Highway's headers are used: word_kernels.cpp says why.
 target_include_directories(nestflow_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 

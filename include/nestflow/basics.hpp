@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <stdexcept>
+#include <string>
 
 namespace nestflow {
 
@@ -20,6 +21,30 @@ inline constexpr std::uint32_t none = ~std::uint32_t{0};
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+
+ private:
+  // Keeps the vtable in the library, so that a caller built without RTTI cannot supply one that lacks it.
+  virtual void anchor();
 };
+
+/// Hears of each error of the core, on the thread where it arises, before it is thrown. A program built
+/// without exceptions reports the error here and does not return. If the handler returns, the error is
+/// thrown.
+using ErrorHandler = void (*)(const Error& error);
+
+/// Sets the handler for all threads, or none for null, and returns the one before.
+ErrorHandler set_error_handler(ErrorHandler handler);
+
+namespace detail {
+
+// Calls the handler and throws. These are compiled in the library, so no header has a `throw`, and inline
+// functions are the same whether or not their caller has exceptions.
+[[noreturn, gnu::cold]] void fail(const char* message);
+[[noreturn, gnu::cold]] void fail(const std::string& message);
+// For the subclasses of `Error`, which errors.cpp lists.
+template <class E>
+[[noreturn, gnu::cold]] void fail_with(const E& error);
+
+}  // namespace detail
 
 }  // namespace nestflow

@@ -191,7 +191,7 @@ struct FactSet::Trie {
   }
 
   static void require_same_shape(const SetNode* a, const SetNode* b) {
-    if (!same_shape(a, b)) throw Error("the sets have different sizes");
+    if (!same_shape(a, b)) detail::fail("the sets have different sizes");
   }
 
   static std::size_t capacity(const SetNode* root) {
@@ -232,7 +232,7 @@ std::size_t FactSet::count() const {
 }
 
 void FactSet::fill(Fact first, Fact end, bool value) {
-  if (first > end || end > Trie::capacity(root_)) throw Error("a fact lies beyond the size of its set");
+  if (first > end || end > Trie::capacity(root_)) detail::fail("a fact lies beyond the size of its set");
   if (root_ == nullptr) return value ? word_.insert(first, end) : word_.erase(first, end);
   if (root_->height == 0 && root_->references == 1) return Trie::fill_leaf(root_->words(), first, end, value);
   Trie::fill(root_, root_->height, first, end, value);
@@ -246,7 +246,7 @@ std::uint64_t FactSet::wide_first_word() const {
 
 void FactSet::set_word(Fact first, std::uint64_t bits) {
   if (first + static_cast<std::size_t>(std::bit_width(bits)) > Trie::capacity(root_)) {
-    throw Error("a fact lies beyond the size of its set");
+    detail::fail("a fact lies beyond the size of its set");
   }
   if (root_ == nullptr) {
     word_.bits = bits;

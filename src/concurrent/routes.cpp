@@ -8,7 +8,7 @@ namespace {
 bool communicates(const Effect& effect) { return effect.role == Role::send || effect.role == Role::receive; }
 
 [[noreturn]] void refuse(const Procedure& procedure, const char* fault) {
-  throw Error("'" + procedure.name + "' " + fault);
+  nestflow::detail::fail("'" + procedure.name + "' " + fault);
 }
 
 void check_channel(const Program& program, const Procedure& procedure, const Term& term) {

@@ -6,12 +6,12 @@
 namespace nestflow {
 
 void FlowGraph::check_open() const {
-  if (of_tree_) throw Error("a flow graph made from a tree cannot be added to");
+  if (of_tree_) detail::fail("a flow graph made from a tree cannot be added to");
 }
 
 FlowGraph::Node FlowGraph::checked(Node node) const {
   check_open();
-  if (node >= size()) throw Error("the flow graph has no node " + std::to_string(node));
+  if (node >= size()) detail::fail("the flow graph has no node " + std::to_string(node));
   return node;
 }
 

@@ -32,8 +32,8 @@ void Order::plant(std::span<const Terminal> terminals, bool forward, std::span<c
   }
   for (std::size_t k = 0; k < given.size(); ++k) {
     if (used[k]) continue;
-    throw Error("a value is given at " + std::to_string(given[k]) + ", which is no " +
-                (forward ? "entry" : "exit"));
+    detail::fail("a value is given at " + std::to_string(given[k]) + ", which is no " +
+                 (forward ? "entry" : "exit"));
   }
 }
 

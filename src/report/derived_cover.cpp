@@ -126,8 +126,9 @@ class FormulaWriter {
 };
 
 // Each node's equation, if it is reached. `symbols` gets a name for each entry's, with none for `entering`.
-std::vector<detail::Flow<std::uint32_t>> eliminate_symbolically(const InducedGraph& graph, Formulas& made,
-                                                                std::vector<std::string>& symbols) {
+std::vector<detail::MaybeReachable<std::uint32_t>> eliminate_symbolically(const InducedGraph& graph,
+                                                                          Formulas& made,
+                                                                          std::vector<std::string>& symbols) {
   const FormulaDomain domain{made};
   const std::vector<Statement> owners(graph.nodes.size());
   detail::Elimination<FormulaDomain> elimination(domain, owners);
@@ -135,7 +136,7 @@ std::vector<detail::Flow<std::uint32_t>> eliminate_symbolically(const InducedGra
     const InducedGraph::Arc& arc = graph.arcs[k];
     elimination.add_arc(arc.from, arc.to, arc.name.empty() ? 0 : made.add({Formulas::Term::arc, k}));
   }
-  std::vector<detail::Flow<std::uint32_t>> values;
+  std::vector<detail::MaybeReachable<std::uint32_t>> values;
   for (std::uint32_t node = 0; node < graph.nodes.size(); ++node) {
     if (!graph.nodes[node].entry) continue;
     const std::uint32_t door = elimination.add_terminal();

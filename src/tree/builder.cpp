@@ -28,7 +28,7 @@ void TreeBuilder::restart(Action root) {
 }
 
 Statement TreeBuilder::add(Kind kind, Action action) {
-  if (action == none) throw Error("a statement must begin with an action");
+  if (action == none) detail::fail("a statement must begin with an action");
   const auto s = static_cast<Statement>(layout_.nodes.size());
   const Statement parent = open_.empty() ? none : open_.back();
   const Statement previous = parent == none ? none : std::exchange(layout_.nodes[parent].last, s);
@@ -48,7 +48,7 @@ Statement TreeBuilder::open(Kind kind, Action action) {
 
 Statement TreeBuilder::open_loop(Kind kind, Action start, detail::Loop loop) {
   if ((loop.test == none && kind != Kind::endless_loop) || (loop.step == none && kind == Kind::for_loop)) {
-    throw Error("a loop lacks one of its actions");
+    detail::fail("a loop lacks one of its actions");
   }
   const Statement s = open(kind, start);
   layout_.nodes[s].extra = static_cast<std::uint32_t>(layout_.loops.size());
@@ -66,7 +66,7 @@ Statement TreeBuilder::stop(Action action) {
 
 Statement TreeBuilder::leave(Action action, Statement enclosing) {
   if (enclosing >= layout_.nodes.size() || layout_.nodes[enclosing].end != none) {
-    throw Error("a leave must stand inside the statement that it leaves");
+    detail::fail("a leave must stand inside the statement that it leaves");
   }
   const Statement s = stop(action);
   layout_.nodes[s].extra = enclosing;
@@ -87,7 +87,7 @@ Statement TreeBuilder::begin_choice(Action test) { return open(Kind::choice, tes
 
 void TreeBuilder::make_exhaustive() {
   Node& node = layout_.nodes[open_.back()];
-  if (node.kind != Kind::choice) throw Error("only a choice can be exhaustive");
+  if (node.kind != Kind::choice) detail::fail("only a choice can be exhaustive");
   node.flags |= Node::exhaustive;
 }
 
@@ -105,8 +105,8 @@ Statement TreeBuilder::begin_endless(Action action) { return open_loop(Kind::end
 
 Statement TreeBuilder::begin_custom(Action start, std::shared_ptr<const Operator> op,
                                     std::span<const Action> actions) {
-  if (op == nullptr) throw Error("a custom statement needs an operator");
-  if (actions.size() < op->actions()) throw Error("operator '" + op->name() + "' needs more actions");
+  if (op == nullptr) detail::fail("a custom statement needs an operator");
+  if (actions.size() < op->actions()) detail::fail("operator '" + op->name() + "' needs more actions");
   const Statement s = open(Kind::custom, start);
   layout_.nodes[s].extra = static_cast<std::uint32_t>(layout_.instances.size());
   layout_.instances.push_back({std::move(op), static_cast<std::uint32_t>(layout_.instance_actions.size())});
@@ -115,12 +115,12 @@ Statement TreeBuilder::begin_custom(Action start, std::shared_ptr<const Operator
 }
 
 void TreeBuilder::end() {
-  if (open_.size() == 1) throw Error("there is no statement to end");
+  if (open_.size() == 1) detail::fail("there is no statement to end");
   close();
 }
 
 void TreeBuilder::close() {
-  if (label_waits_) throw Error("a label stands before no statement");
+  if (label_waits_) detail::fail("a label stands before no statement");
   const Statement s = open_.back();
   Node& node = layout_.nodes[s];
   if (node.kind == Kind::custom) {
@@ -128,12 +128,12 @@ void TreeBuilder::close() {
     std::uint32_t parts = 0;
     for (Statement part = node.last; part != none; part = layout_.nodes[part].previous) ++parts;
     if (parts != op.parts()) {
-      throw Error("operator '" + op.name() + "' takes " + std::to_string(op.parts()) + " parts");
+      detail::fail("operator '" + op.name() + "' takes " + std::to_string(op.parts()) + " parts");
     }
   } else if (node.kind == Kind::choice) {
-    if (node.has(Node::exhaustive) && node.last == none) throw Error("an exhaustive choice needs a part");
+    if (node.has(Node::exhaustive) && node.last == none) detail::fail("an exhaustive choice needs a part");
   } else if (node.kind != Kind::sequence && node.last != s + 1) {
-    throw Error("a loop has exactly one part");
+    detail::fail("a loop has exactly one part");
   }
   node.end = static_cast<Statement>(layout_.nodes.size());
   open_.pop_back();
@@ -141,7 +141,7 @@ void TreeBuilder::close() {
 
 TreeBuilder::LabelState& TreeBuilder::state(Label label) {
   const auto k = static_cast<std::size_t>(label);
-  if (k >= labels_.size()) throw Error("the label does not belong to this tree");
+  if (k >= labels_.size()) detail::fail("the label does not belong to this tree");
   return labels_[k];
 }
 
@@ -152,13 +152,13 @@ Label TreeBuilder::label() {
 
 void TreeBuilder::place(Label label) {
   LabelState& placing = state(label);
-  if (placing.placed) throw Error("a label is placed twice");
+  if (placing.placed) detail::fail("a label is placed twice");
   placing = {.statement = static_cast<Statement>(layout_.nodes.size()), .placed = true};
   label_waits_ = true;
 }
 
 void TreeBuilder::add_entry(Label label) {
-  if (state(label).exit != none) throw Error("an outer label cannot be an entry");
+  if (state(label).exit != none) detail::fail("an outer label cannot be an entry");
   entries_.push_back(label);
 }
 
@@ -170,10 +170,10 @@ Label TreeBuilder::outer_label() {
 }
 
 Tree TreeBuilder::finish() {
-  if (open_.size() != 1) throw Error("a statement was begun and not ended");
-  if (label_waits_) throw Error("a label stands before no statement");
+  if (open_.size() != 1) detail::fail("a statement was begun and not ended");
+  if (label_waits_) detail::fail("a label stands before no statement");
   const auto placed = [&](Label label) {
-    if (!state(label).placed) throw Error("a label is aimed at and never placed");
+    if (!state(label).placed) detail::fail("a label is aimed at and never placed");
     return state(label);
   };
   for (const Statement s : jumps_) {

@@ -16,7 +16,7 @@ using detail::Target;
 namespace {
 
 void require_edit(bool allowed, const char* reason) {
-  if (!allowed) throw Error(reason);
+  if (!allowed) detail::fail(reason);
 }
 
 Action checked_action(Action action) {

@@ -21,7 +21,7 @@ bool EditableTree::valid(Handle statement) const { return cells_->valid(statemen
 CellId EditableTree::cell(Handle statement) const { return cells_->checked(statement); }
 
 Handle EditableTree::original(Statement s) const {
-  if (s >= originals_) throw Error("the first tree had no such statement");
+  if (s >= originals_) detail::fail("the first tree had no such statement");
   return {s, 1, handle(detail::Cells::root).tree};
 }
 
@@ -40,7 +40,7 @@ bool EditableTree::jump_bearing(Handle statement) const {
 }
 
 JumpTarget EditableTree::target(Handle jump) const {
-  if (kind(jump) != Kind::jump) throw Error("only a jump has a target");
+  if (kind(jump) != Kind::jump) detail::fail("only a jump has a target");
   const detail::Target target = cells_->details(jump.index).target;
   if (target == detail::no_target) return {{}, Side::out};
   return {handle(detail::cell_of(target)), detail::is_start(target) ? Side::in : Side::out};

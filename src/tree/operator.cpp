@@ -9,7 +9,7 @@ namespace nestflow {
 
 Operator::Operator(std::string name, std::vector<ExpectedArc> arcs)
     : name_(std::move(name)), arcs_(std::move(arcs)) {
-  const auto refuse = [&](const char* why) { throw Error("operator '" + name_ + "': " + why); };
+  const auto refuse = [&](const char* why) { detail::fail("operator '" + name_ + "': " + why); };
   std::vector<std::uint32_t> parts;
   std::vector<bool> has_arc_out(arcs_.size() + 2);
   for (const ExpectedArc& arc : arcs_) {

@@ -34,7 +34,7 @@ std::span<const Action> Tree::custom_actions(Statement s) const {
 }
 
 Point Tree::target(Statement jump) const {
-  if (kind(jump) != Kind::jump) throw Error("only a jump has a target");
+  if (kind(jump) != Kind::jump) detail::fail("only a jump has a target");
   return {node(jump).extra, node(jump).has(Node::is_goto) ? Side::in : Side::out};
 }
 
@@ -67,7 +67,7 @@ std::vector<Point> Tree::exits(Statement s) const {
 }
 
 std::vector<bool> Tree::path_bits(Statement s, Statement entry) const {
-  if (entry < s || entry >= end(s)) throw Error("the entry lies outside the statement");
+  if (entry < s || entry >= end(s)) detail::fail("the entry lies outside the statement");
   const std::vector<Point> all_exits = exits(s);
   std::vector<bool> bits(all_exits.size());
 

@@ -91,10 +91,12 @@ class LawChecker {
     return x;
   }
   // Where nothing arrives counts as above every value.
-  Flow<Value> met_flows(const Flow<Value>& x, const Flow<Value>& y) const {
+  MaybeReachable<Value> met_flows(const MaybeReachable<Value>& x, const MaybeReachable<Value>& y) const {
     return !x ? y : !y ? x : met(*x, *y);
   }
-  bool at_most(const Flow<Value>& x, const Flow<Value>& y) const { return met_flows(x, y) == x; }
+  bool at_most(const MaybeReachable<Value>& x, const MaybeReachable<Value>& y) const {
+    return met_flows(x, y) == x;
+  }
 
   const char* broken_law(const Value& x, const Value& y) const {
     Value lower = x;
@@ -119,7 +121,7 @@ class LawChecker {
     return nullptr;
   }
 
-  Flow<Value> through(const Path& path, Flow<Value> x) const {
+  MaybeReachable<Value> through(const Path& path, MaybeReachable<Value> x) const {
     for (const auto& [action, arm] : path) {
       if (x && !(arm == none ? domain_.transfer(action, *x) : domain_.assume(action, arm, *x))) x.reset();
     }
@@ -130,18 +132,18 @@ class LawChecker {
     const auto expect = [&](bool holds, Found& found, const char* law, const auto&... values) {
       if (!holds && !found) found = {law, {values...}, f};
     };
-    std::vector<Flow<Value>> images;
+    std::vector<MaybeReachable<Value>> images;
     images.reserve(samples_.size());
     for (const Value& x : samples_) images.push_back(through(f, x));
     for (std::size_t i = 0; i < samples_.size(); ++i) {
       const Value& x = samples_[i];
-      const Flow<Value> twice = through(f, images[i]);
+      const MaybeReachable<Value> twice = through(f, images[i]);
       expect(twice == images[i], report.not_idempotent, "f(f(x)) = f(x)", x);
       expect(at_most(met_flows(images[i], x), twice), report.not_fast, "f(f(x)) ≥ f(x) ∧ x", x);
       for (std::size_t j = 0; j < i; ++j) {
         const Value& y = samples_[j];
-        const Flow<Value> early = through(f, met(x, y));
-        const Flow<Value> late = met_flows(images[i], images[j]);
+        const MaybeReachable<Value> early = through(f, met(x, y));
+        const MaybeReachable<Value> late = met_flows(images[i], images[j]);
         expect(at_most(early, late), report.not_monotone, "f(x ∧ y) ≤ f(x) ∧ f(y)", x, y);
         expect(early == late, report.not_distributive, "f(x ∧ y) = f(x) ∧ f(y)", x, y);
       }

@@ -28,6 +28,8 @@ class NoConvergence : public Error {
   Statement loop() const { return loop_; }
 
  private:
+  void anchor() override;
+
   Statement loop_;
 };
 

@@ -42,7 +42,7 @@ constexpr std::optional<std::int64_t> compute(Op op, Datum x, Datum y) {
     case Op::less_equal: return x.number <= y.number;
     case Op::greater: return x.number > y.number;
     case Op::greater_equal: return x.number >= y.number;
-    default: throw Error("compute takes an arithmetic operator or a comparison");
+    default: detail::fail("compute takes an arithmetic operator or a comparison");
   }
 }
 

@@ -182,7 +182,7 @@ class Effects {
   /// Not part of the promised interface. Throws `Error` if something was added after `seal`.
   const detail::EffectIndex& index() const {
     if (index_.accesses.size() != effects_.size() || index_.entry_definitions.size() != names_.size()) {
-      throw Error("call Effects::seal after adding variables or actions");
+      detail::fail("call Effects::seal after adding variables or actions");
     }
     return index_;
   }

@@ -30,9 +30,9 @@ class ConcurrentFlowGraph {
   /// Throws `Error` for a node that does not exist, and for an arc into `start`.
   void add_arc(Node from, Node to) {
     if (from >= size() || to >= size()) {
-      throw Error("the flow graph has no node " + std::to_string(from >= size() ? from : to));
+      detail::fail("the flow graph has no node " + std::to_string(from >= size() ? from : to));
     }
-    if (to == start) throw Error("no arc may lead to the start");
+    if (to == start) detail::fail("no arc may lead to the start");
     arcs_.emplace_back(from, to);
   }
 
@@ -150,7 +150,7 @@ class LatticeEquations {
     framework_.transfer(node, x);
     if (values_.out[node] == x) return false;
     if (++descents_[node] > 10'000 + (std::size_t{16} * graph_.size())) {
-      throw Error("the framework does not converge at node " + std::to_string(node));
+      detail::fail("the framework does not converge at node " + std::to_string(node));
     }
     values_.out[node] = std::move(x);
     return true;

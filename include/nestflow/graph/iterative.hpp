@@ -53,7 +53,7 @@ template <class Domain, class Visit>
 Outcome run(Simultaneous method, Blocks<Domain>& blocks, Visit& visit) {
   BlockFunctions<Domain> functions(blocks);
   if (!Iteration(blocks, blocks.network(), functions).simultaneous(method.budget)) {
-    throw OverBudget("simultaneous iteration gave up: the values have too far to go");
+    detail::fail_with(OverBudget("simultaneous iteration gave up: the values have too far to go"));
   }
   blocks.report(visit);
   return {};

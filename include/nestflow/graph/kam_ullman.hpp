@@ -43,7 +43,7 @@ Outcome run(KamUllman /*method*/, Blocks<Domain>& blocks, Visit& visit) {
   auto& in = blocks.in();
   const Reused<Network> network;
   bypass_idle_blocks(blocks.graph(), blocks.order(), *network);
-  const Reused<std::vector<Flow<Value>>> seeds;
+  const Reused<std::vector<MaybeReachable<Value>>> seeds;
   *seeds = in;
   for (Rank v = 0; v < in.size(); ++v) {
     if (in[v] && !blocks.pass(blocks.steps(v, Portion::start), *in[v])) in[v].reset();
@@ -78,7 +78,7 @@ Outcome run(KamUllman /*method*/, Blocks<Domain>& blocks, Visit& visit) {
         left = Portion::rest;
       }
     }
-    Flow<Value> x = blocks.meet_all(*arrivals);
+    MaybeReachable<Value> x = blocks.meet_all(*arrivals);
     blocks.report(blocks.steps(v, left), x ? &*x : nullptr, visit);
   }
   return {};

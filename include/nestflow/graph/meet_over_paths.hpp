@@ -42,7 +42,8 @@ Outcome run(MeetOverPaths method, Blocks<Domain>& blocks, Visit& visit) {
     constexpr std::size_t most_tried = 32;
     const std::size_t tried = std::min(values[v].size(), most_tried);
     const std::size_t cost = 1 + tried + (2 * blocks.steps(v).size());
-    if (cost > method.budget) throw OverBudget("the meet over all paths gave up: there are too many paths");
+    if (cost > method.budget)
+      detail::fail_with(OverBudget("the meet over all paths gave up: there are too many paths"));
     method.budget -= cost;
     for (std::size_t k = values[v].size() - tried; k < values[v].size(); ++k) {
       Value other = values[v][k];

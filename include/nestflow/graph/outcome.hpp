@@ -19,6 +19,9 @@ struct Outcome {
 class OverBudget : public Error {
  public:
   using Error::Error;
+
+ private:
+  void anchor() override;
 };
 
 }  // namespace nestflow

@@ -35,7 +35,7 @@ void sweep_domain(const Tree& tree, const Domain& domain, Visit& visit, const Op
   with_stack(tree.depth() * stack_per_level<Value>(), [&] {
     Sweep sweep(tree.layout(), domain, visit, options.products);
     sweep.seed(options);
-    Flow<Value> x = domain.boundary();
+    MaybeReachable<Value> x = domain.boundary();
     Walk<Sweep, true>::statement(sweep, 0, x);
   });
 }

@@ -68,7 +68,7 @@ class GenKillDomain {
   Value admit(const FactSet& facts) const {
     Value x = identity_.low;
     facts.for_each([&](Fact fact) {
-      if (fact >= analysis_.size()) throw Error("a given value holds a fact that the analysis lacks");
+      if (fact >= analysis_.size()) detail::fail("a given value holds a fact that the analysis lacks");
       x.insert(fact);
     });
     return x;

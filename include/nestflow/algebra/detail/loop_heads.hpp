@@ -11,7 +11,7 @@
 #include <optional>
 #include <utility>
 
-#include "nestflow/algebra/detail/flow.hpp"
+#include "nestflow/algebra/detail/maybe_reachable.hpp"
 #include "nestflow/algebra/loop_product.hpp"
 
 namespace nestflow::detail {
@@ -21,6 +21,13 @@ using Heads = boost::container::small_vector<Value, 1>;
 
 // How often a head may descend before the analysis is said not to converge.
 inline std::size_t most_rounds(std::size_t statements) { return 10'000 + (16 * statements); }
+
+// A domain may have `loop_name`, if the caller knows the loop by another number than the sweep does.
+template <class Domain>
+[[noreturn]] void fail_to_converge(const Domain& domain, Statement loop) {
+  if constexpr (requires { domain.loop_name(loop); }) loop = domain.loop_name(loop);
+  fail_with(NoConvergence(loop));
+}
 
 struct Application {
   LoopProduct product = LoopProduct::closure;
@@ -40,7 +47,7 @@ class LoopHeads {
  public:
   using Value = typename Domain::Value;
 
-  // `f(Flow<Value>&)` takes a value once round the loop.
+  // `f(MaybeReachable<Value>&)` takes a value once round the loop.
   template <class F>
   const Heads<Value>& apply(const Domain& domain, const Application& how, Value x, F&& f) {
     const bool sharp =
@@ -49,7 +56,7 @@ class LoopHeads {
     input_ = x;
     heads_.clear();
     const auto round = [&](const Value& from) {
-      Flow<Value> y = from;
+      MaybeReachable<Value> y = from;
       f(y);
       return y;
     };
@@ -82,12 +89,12 @@ class LoopHeads {
 
   // Lowers x until f(x) is no lower, and returns that f(x).
   template <class Round>
-  Flow<Value> descend(const Domain& domain, const Application& how, Value& x, Round& round) {
+  MaybeReachable<Value> descend(const Domain& domain, const Application& how, Value& x, Round& round) {
     // A resumed inner loop hands back all that it ever got, which is no growth and so is met, not widened.
     // Doing that without limit could double the rounds at each level.
     [[maybe_unused]] bool delayed = Domain::widens && (how.final || ++delays_ <= most_delays);
     for (std::size_t left = most_rounds(how.statements); left > 0; --left) {
-      Flow<Value> y = round(x);
+      MaybeReachable<Value> y = round(x);
       if (!y) return y;
       if constexpr (Domain::widens) {
         Value lower = x;
@@ -101,7 +108,7 @@ class LoopHeads {
         if (!domain.meet(x, *y)) return y;
       }
     }
-    throw NoConvergence(how.loop);
+    fail_to_converge(domain, how.loop);
   }
 
   // f*(x).
@@ -109,7 +116,7 @@ class LoopHeads {
   Value closure(const Domain& domain, const Application& how, Value x, Round& round) {
     if constexpr (Domain::widens) {
       Value head = x;
-      Flow<Value> y = descend(domain, how, head, round);
+      MaybeReachable<Value> y = descend(domain, how, head, round);
       for (int k = 1;; ++k) {
         Value narrowed = x;
         if (y) domain.meet(narrowed, *y);
@@ -127,9 +134,9 @@ class LoopHeads {
 
   template <class Round>
   void graham_wegman(const Domain& domain, const Application& how, Value x, Round& round) {
-    const Flow<Value> once = round(x);
+    const MaybeReachable<Value> once = round(x);
     if (once && domain.meet(x, *once)) {
-      const Flow<Value> twice = round(*once);
+      const MaybeReachable<Value> twice = round(*once);
       const bool fast = !twice || below(domain, *once, *twice);
       if (!fast) x = closure(domain, how, std::move(x), round);
     }
@@ -140,7 +147,7 @@ class LoopHeads {
   void orbit(const Domain& domain, const Application& how, Value x, Round& round) {
     while (heads_.size() < orbit_rounds) {
       heads_.push_back(std::move(x));
-      Flow<Value> y = round(heads_.back());
+      MaybeReachable<Value> y = round(heads_.back());
       // A value above an earlier one can only lead to values above that one's successors.
       if (!y || std::ranges::any_of(heads_, [&](const Value& h) { return below(domain, h, *y); })) return;
       x = std::move(*y);
@@ -148,8 +155,8 @@ class LoopHeads {
     heads_.push_back(closure(domain, how, std::move(x), round));
   }
 
-  Flow<Value> input_;
-  Flow<Value> resume_;
+  MaybeReachable<Value> input_;
+  MaybeReachable<Value> resume_;
   Heads<Value> heads_;
   std::size_t restarts_ = 0;
   std::size_t delays_ = 0;

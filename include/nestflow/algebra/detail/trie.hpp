@@ -65,18 +65,17 @@ class Trie {
     const unsigned size = count(slots);
     Node* const node = new (allocate_block(bytes<Item>(size)))
         Node{1, static_cast<std::uint16_t>(slots), static_cast<std::uint8_t>(level), 0};
-    try {
-      for (unsigned k = 0; k < size; ++k) {
-        new (items<Item>(node) + k) Item(next());
-        ++node->size;
-      }
-    } catch (...) {
-      std::destroy_n(items<Item>(node), node->size);
-      free_block(node, bytes<Item>(size));
-      throw;
+    const auto discard = [size](Node* partial) {
+      std::destroy_n(items<Item>(partial), partial->size);
+      free_block(partial, bytes<Item>(size));
+    };
+    std::unique_ptr<Node, decltype(discard)> guard(node, discard);  // `next` may throw
+    for (unsigned k = 0; k < size; ++k) {
+      new (items<Item>(node) + k) Item(next());
+      ++node->size;
     }
     Trie trie;
-    trie.node_ = node;
+    trie.node_ = guard.release();
     return trie;
   }
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "nestflow/algebra/detail/flow.hpp"
+#include "nestflow/algebra/detail/maybe_reachable.hpp"
 
 namespace nestflow {
 

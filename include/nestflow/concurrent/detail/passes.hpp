@@ -77,7 +77,7 @@ class Passes {
     if (x && at.step.action != none && !analysis.transfer(at.step.action, *x)) x.reset();
     if (x == out_[node]) return;
     if (++descents_[node] > 10'000 + (std::size_t{16} * graphs_.size()))
-      throw NoConvergence(at.step.statement);
+      nestflow::detail::fail_with(NoConvergence(at.step.statement));
     changed_ = true;
     if (grows_ && x && !at.offers()) spanner_.pass(node);
     out_[node] = std::move(x);

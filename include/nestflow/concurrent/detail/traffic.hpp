@@ -85,7 +85,7 @@ class Traffic {
   // order is widened, and every cycle has one.
   void settle(Wire wire) {
     if (++changes_[wire] > 10'000 + (16 * sites_)) {
-      throw Error("the analysis does not converge on a channel");
+      nestflow::detail::fail("the analysis does not converge on a channel");
     }
     if constexpr (widens) {
       History& history = histories_[wire];

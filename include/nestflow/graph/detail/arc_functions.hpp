@@ -32,7 +32,7 @@ class ArcMaps {
         case Move::set_arc: target = guard(blocks, source, move.link); break;
         case Move::meet_arc: domain_.meet_maps(target, guard(blocks, source, move.link)); break;
         case Move::star:
-          if (!domain_.star(target)) throw NoConvergence(blocks.loop(move.root));
+          if (!domain_.star(target)) detail::fail_with(NoConvergence(blocks.loop(move.root)));
           break;
       }
     }
@@ -86,7 +86,7 @@ class ArcExpressions {
   }
 
   bool apply(Register r, Value& x) {
-    Flow<Value> y = std::move(x);
+    MaybeReachable<Value> y = std::move(x);
     evaluate(terms_->in_register(r), y, true);
     if (y) x = std::move(*y);
     return y.has_value();
@@ -100,7 +100,7 @@ class ArcExpressions {
 
  private:
   struct Memo {
-    Flow<Value> argument, result;
+    MaybeReachable<Value> argument, result;
     bool final = false;
   };
   // What is left to do when a term has its value.
@@ -109,11 +109,11 @@ class ArcExpressions {
 
     Kind kind;
     std::uint32_t term;
-    Flow<Value> saved;
+    MaybeReachable<Value> saved;
   };
 
   // `final` is false while an enclosing star is being applied.
-  void evaluate(std::uint32_t term, Flow<Value>& x, bool final) {
+  void evaluate(std::uint32_t term, MaybeReachable<Value>& x, bool final) {
     const std::size_t base = pending_->size();
     descend(term, x, final);
     while (pending_->size() > base) {
@@ -134,7 +134,7 @@ class ArcExpressions {
   }
 
   // Goes down the first operands, and applies the term at the bottom.
-  void descend(std::uint32_t k, Flow<Value>& x, bool final) {
+  void descend(std::uint32_t k, MaybeReachable<Value>& x, bool final) {
     for (; x; k = terms_[k].first) {
       const Term& term = terms_[k];
       if (term.memo != none) {
@@ -161,7 +161,7 @@ class ArcExpressions {
     }
   }
 
-  void star(const Term& term, Flow<Value>& x, bool final) {
+  void star(const Term& term, MaybeReachable<Value>& x, bool final) {
     const Domain& domain = blocks_.domain();
     if constexpr (requires { domain.count_loop_product(); }) domain.count_loop_product();
     const Application how{.product = LoopProduct::graham_wegman,
@@ -169,7 +169,7 @@ class ArcExpressions {
                           .statements = blocks_.graph().size(),
                           .final = final,
                           .pure = true};
-    const auto round = [&](Flow<Value>& y) { evaluate(term.first, y, false); };
+    const auto round = [&](MaybeReachable<Value>& y) { evaluate(term.first, y, false); };
     x = loops_[term.loop].apply(domain, how, std::move(*x), round).front();
   }
 

@@ -34,7 +34,8 @@ enum class Portion : std::uint8_t { whole, start, rest };
 inline constexpr std::size_t start_steps = 32;
 
 template <class Domain>
-bool meet_into(const Domain& domain, Flow<typename Domain::Value>& x, const typename Domain::Value& y) {
+bool meet_into(const Domain& domain, MaybeReachable<typename Domain::Value>& x,
+               const typename Domain::Value& y) {
   if (x) return domain.meet(*x, y);
   x = y;
   return true;
@@ -45,7 +46,7 @@ class Blocks {
  public:
   using Domain = D;
   using Value = typename Domain::Value;
-  using Values = std::vector<Flow<Value>>;
+  using Values = std::vector<MaybeReachable<Value>>;
   static constexpr bool forward = Domain::forward;
 
   template <class Given>
@@ -140,7 +141,7 @@ class Blocks {
   // The same for several values, each taken past the steps by itself and met only for the visitor.
   template <class Visit>
   void report_apart(std::span<const Step> steps, std::vector<Value>& xs, Visit& visit) const {
-    Flow<Value> x = meet_all(xs);
+    MaybeReachable<Value> x = meet_all(xs);
     for (std::size_t k = 0; k < steps.size(); ++k) {
       const Step& step = nth(steps, k);
       show<forward>(step, x ? &*x : nullptr, visit);
@@ -156,8 +157,8 @@ class Blocks {
     }
   }
 
-  Flow<Value> meet_all(const std::vector<Value>& xs) const {
-    Flow<Value> x;
+  MaybeReachable<Value> meet_all(const std::vector<Value>& xs) const {
+    MaybeReachable<Value> x;
     for (const Value& y : xs) meet_into(domain_, x, y);
     return x;
   }

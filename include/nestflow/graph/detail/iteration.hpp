@@ -22,7 +22,7 @@ namespace nestflow::detail {
 template <class Domain, class System>
 class Iteration {
   using Value = typename Domain::Value;
-  using Values = std::vector<Flow<Value>>;
+  using Values = std::vector<MaybeReachable<Value>>;
 
  public:
   Iteration(const Blocks<Domain>& blocks, const Network& network, System& system)
@@ -81,7 +81,8 @@ class Iteration {
       if (next.size() > budget) return false;
       budget -= next.size();
       for (const Rank v : next) {
-        if (++takes[v] > most_passes() && network_.is_head(v)) throw NoConvergence(blocks_.loop(v));
+        if (++takes[v] > most_passes() && network_.is_head(v))
+          detail::fail_with(NoConvergence(blocks_.loop(v)));
         waits[v] = false;
         sent.emplace_back(v, *in_[v]);
       }
@@ -126,7 +127,7 @@ class Iteration {
   }
 
   bool lower(const Link& link, const Value& y) {
-    Flow<Value>& x = in_[link.to];
+    MaybeReachable<Value>& x = in_[link.to];
     if constexpr (Domain::widens) {
       if (x && link.back()) {
         Value lowered = *x;
@@ -164,7 +165,7 @@ class Iteration {
           deepest = std::max(deepest, link.to);
         });
       }
-      if (restart != none && passes > most_passes()) throw NoConvergence(blocks_.loop(deepest));
+      if (restart != none && passes > most_passes()) detail::fail_with(NoConvergence(blocks_.loop(deepest)));
     }
     if constexpr (Domain::widens) {
       narrow(first, entering);

@@ -23,7 +23,7 @@ class AppliedTopDown : public ValueSweep<Domain, Visit> {
   using Value = typename Domain::Value;
 
   template <bool Report, class Cycle>
-  std::span<const Value> heads(Statement loop, Flow<Value>& x, Cycle cycle) {
+  std::span<const Value> heads(Statement loop, MaybeReachable<Value>& x, Cycle cycle) {
     if (!x) return {};
     count_loop_product(this->domain);
     // Going backward, the body also reads the values at its exits, which may have changed.
@@ -36,7 +36,7 @@ class AppliedTopDown : public ValueSweep<Domain, Visit> {
 
   // The last pass is remembered. A product ends with a round from its head, so that round's exits and
   // result come free: a second pass at each level would be exponential in the depth.
-  void through_body(Statement loop, Flow<Value>& x) {
+  void through_body(Statement loop, MaybeReachable<Value>& x) {
     LoopState& last = state(loop);
     if (last.entering != x) {
       last.entering = x;
@@ -50,20 +50,20 @@ class AppliedTopDown : public ValueSweep<Domain, Visit> {
   }
 
   template <bool Report, bool Wanted>
-  void into_body(Statement loop, Flow<Value>& x) {
+  void into_body(Statement loop, MaybeReachable<Value>& x) {
     if constexpr (Report) {
       Walk<AppliedTopDown, true>::statement(*this, loop + 1, x);
     } else if (x && (Wanted || (Domain::forward && nodes[loop + 1].has(Node::escapes)))) {
       through_body(loop, x);
       for (const auto& [slot, value] : state(loop).exits) {
-        Flow<Value> escaping = value;
+        MaybeReachable<Value> escaping = value;
         this->meet(slots[slot], escaping);
       }
     }
   }
 
   template <bool Report>
-  [[gnu::noinline]] void region(Statement root, Flow<Value>& x) {
+  [[gnu::noinline]] void region(Statement root, MaybeReachable<Value>& x) {
     regions_.resize(this->tree.regions.size());
     const std::uint32_t index = this->tree.region_index(root);
     if (!regions_[index]) regions_[index] = std::make_unique<Cover>(*this, this->tree.regions[index]);
@@ -75,7 +75,7 @@ class AppliedTopDown : public ValueSweep<Domain, Visit> {
 
   struct LoopState {
     LoopHeads<Domain> product;
-    Flow<Value> entering, leaving;
+    MaybeReachable<Value> entering, leaving;
     Exits<Value> exits;
   };
 

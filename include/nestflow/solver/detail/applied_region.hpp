@@ -29,7 +29,7 @@ class AppliedRegion {
         held_(graph_.size()) {}
 
   // Takes `x` through the region, and its jumps to their exits.
-  void pass(Flow<Value>& x) {
+  void pass(MaybeReachable<Value>& x) {
     if constexpr (Domain::forward) {
       if (descending_) start_record(x);
       push(x, {.record = false, .final = false});
@@ -39,11 +39,11 @@ class AppliedRegion {
     }
   }
 
-  void report(Flow<Value>& x) {
+  void report(MaybeReachable<Value>& x) {
     if constexpr (Domain::forward) {
       if (x && x == recorded_) return report_region(sweep_, graph_, values_, x);
       // The reporting walk takes the jumps to their exits, with sharper values than this pass.
-      std::vector<Exit<Flow<Value>>> given;
+      std::vector<Exit<MaybeReachable<Value>>> given;
       if (graph_.expanded.front() == 0) {
         for (const Statement s : sweep_.tree.entries) {
           given.push_back({sweep_.nodes[s].label, sweep_.slots.take(sweep_.nodes[s].label)});
@@ -93,10 +93,10 @@ class AppliedRegion {
     std::vector<std::uint32_t> visits_;
   };
 
-  Flow<Value>& slot(std::uint32_t node) { return sweep_.slots[graph_.first + node]; }
-  Flow<Value> take(std::uint32_t node) { return sweep_.slots.take(graph_.first + node); }
+  MaybeReachable<Value>& slot(std::uint32_t node) { return sweep_.slots[graph_.first + node]; }
+  MaybeReachable<Value> take(std::uint32_t node) { return sweep_.slots.take(graph_.first + node); }
 
-  bool lower(Flow<Value>& x, Value y, bool widen) const {
+  bool lower(MaybeReachable<Value>& x, Value y, bool widen) const {
     if (!x) {
       x = std::move(y);
       return true;
@@ -113,15 +113,15 @@ class AppliedRegion {
   }
 
   void require_progress(const Agenda& agenda, std::uint32_t step, std::uint32_t node) const {
-    if (agenda.visits(step) > most_rounds(statements_)) throw NoConvergence(graph_.owners[node]);
+    if (agenda.visits(step) > most_rounds(statements_)) fail_to_converge(sweep_.domain, graph_.owners[node]);
   }
 
-  void start_record(const Flow<Value>& x) {
+  void start_record(const MaybeReachable<Value>& x) {
     recorded_ = x;
     values_.assign(graph_.size(), std::nullopt);
   }
 
-  void push(Flow<Value>& x, Mode mode) {
+  void push(MaybeReachable<Value>& x, Mode mode) {
     sweep_.meet(slot(entering_point), x);
     run(0, graph_.size(), mode);
     x = take(leaving_point);
@@ -141,14 +141,14 @@ class AppliedRegion {
   }
 
   // Sends a node's value along its segments.
-  void leave(std::uint32_t node, Flow<Value> x, bool record) {
+  void leave(std::uint32_t node, MaybeReachable<Value> x, bool record) {
     if (!x) return;
     if (descending_) values_[node] = x;
     if (record) lower(values_[node], *x, false);
     const auto segments = cycles_.segments[node];
     for (const std::uint32_t k : segments) {
       // NOLINTNEXTLINE(bugprone-use-after-move): only the last segment takes it
-      Flow<Value> y = k == segments.back() ? std::move(x) : x;
+      MaybeReachable<Value> y = k == segments.back() ? std::move(x) : x;
       Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
       if (y) sweep_.meet(slot(graph_.segments[k].to), y);
     }
@@ -165,11 +165,11 @@ class AppliedRegion {
     Exits<Value> beside;
     for (std::uint32_t k = at + 1; k < end; ++k) {
       const std::uint32_t node = cycles_.order[k].node;
-      if (Flow<Value> y = take(node)) beside.push_back({graph_.first + node, std::move(*y)});
+      if (MaybeReachable<Value> y = take(node)) beside.push_back({graph_.first + node, std::move(*y)});
     }
     Exits<Value> exits;
-    Flow<Value> last_start;
-    const auto round = [&](Flow<Value>& y, Mode inner) {
+    MaybeReachable<Value> last_start;
+    const auto round = [&](MaybeReachable<Value>& y, Mode inner) {
       const auto frame = sweep_.slots.open_frame();
       last_start = y;
       deposit(beside);
@@ -179,7 +179,7 @@ class AppliedRegion {
       sweep_.slots.close_frame(frame, exits);
     };
 
-    Flow<Value> x = take(head);
+    MaybeReachable<Value> x = take(head);
     if (!x && beside.empty()) return;
     // An earlier start saves the round that finds one, which would double the work at each level.
     if (!x) x = held_[head];
@@ -191,9 +191,9 @@ class AppliedRegion {
     count_loop_product(sweep_.domain);
     const Application how = sweep_.application(graph_.owners[head], statements_, mode.final, false);
     const Heads<Value>& heads = products_[cycles_.order[at].loop].apply(
-        sweep_.domain, how, std::move(*x), [&](Flow<Value>& y) { round(y, {false, false}); });
+        sweep_.domain, how, std::move(*x), [&](MaybeReachable<Value>& y) { round(y, {false, false}); });
     for (const Value& start : heads) {
-      Flow<Value> y = start;
+      MaybeReachable<Value> y = start;
       if (mode.record || y != last_start) round(y, {mode.record, mode.final && heads.size() == 1});
       deposit(exits);
     }
@@ -205,7 +205,7 @@ class AppliedRegion {
     count_loop_product(sweep_.domain);
     Agenda agenda(size);
     for (std::uint32_t k = 0; k < size; ++k) {
-      Flow<Value> y = take(members[k].node);
+      MaybeReachable<Value> y = take(members[k].node);
       sweep_.meet(held_[members[k].node], y);
       if (held_[members[k].node]) agenda.add(k);
     }
@@ -231,7 +231,7 @@ class AppliedRegion {
   }
 
   // Backward, a cycle starts from ⊤ and only descends, so that every product is the closure.
-  void pull(Flow<Value>& x) {
+  void pull(MaybeReachable<Value>& x) {
     count_loop_product(sweep_.domain);
     Agenda agenda(graph_.size());
     for (std::uint32_t node = 0; node < graph_.size(); ++node) {
@@ -243,9 +243,9 @@ class AppliedRegion {
       const std::uint32_t step = agenda.next();
       const std::uint32_t node = cycles_.order[step].node;
       require_progress(agenda, step, node);
-      Flow<Value> value;
+      MaybeReachable<Value> value;
       for (const std::uint32_t k : cycles_.segments[node]) {
-        Flow<Value> y = slot(graph_.segments[k].to);
+        MaybeReachable<Value> y = slot(graph_.segments[k].to);
         Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
         sweep_.meet(value, y);
       }
@@ -265,9 +265,9 @@ class AppliedRegion {
   // With closures alone, the last value that a node gets in a pass is its answer. Every pass then records
   // them, which saves a round in each loop and, if the last pass had the same input, a pass for reporting.
   bool descending_;
-  Flow<Value> recorded_;             // the input that `values_` is for
-  std::vector<Flow<Value>> held_;    // from one pass to the next
-  std::vector<Flow<Value>> values_;  // to report
+  MaybeReachable<Value> recorded_;             // the input that `values_` is for
+  std::vector<MaybeReachable<Value>> held_;    // from one pass to the next
+  std::vector<MaybeReachable<Value>> values_;  // to report
   std::vector<LoopHeads<Domain>> products_;
 };
 

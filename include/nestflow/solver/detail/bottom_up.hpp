@@ -17,7 +17,7 @@ namespace nestflow::detail {
 // A map from a statement's one entry to each exit that a path leads to.
 template <class Map>
 struct Summary {
-  Flow<Map> leaving;
+  MaybeReachable<Map> leaving;
   Exits<Map> exits;
 };
 
@@ -50,7 +50,7 @@ class BottomUp : public MapFlows<Domain> {
 
   void summarize(Statement s, Summary<Map>& summary) {
     const auto frame = slots.open_frame();
-    Flow<Map> path = domain.identity();
+    MaybeReachable<Map> path = domain.identity();
     Walk<BottomUp, false>::statement(*this, s, path);
     summary.leaving = std::move(path);
     slots.close_frame(frame, summary.exits);
@@ -75,7 +75,7 @@ class BottomUp : public MapFlows<Domain> {
   Slots<Map> slots;
 
   template <bool, class Cycle>
-  OneHead<Map> heads(Statement loop, Flow<Map>& path, Cycle cycle) {
+  OneHead<Map> heads(Statement loop, MaybeReachable<Map>& path, Cycle cycle) {
     OneHead<Map> result = this->closure_head(loop, path, cycle);
     if (!Domain::forward && result.head && nodes[loop].kind == Kind::endless_loop) {
       escape(*result.head, nowhere, domain.identity());
@@ -83,10 +83,10 @@ class BottomUp : public MapFlows<Domain> {
     return result;
   }
 
-  void through_body(Statement loop, Flow<Map>& path) { follow(path, body(loop)->leaving); }
+  void through_body(Statement loop, MaybeReachable<Map>& path) { follow(path, body(loop)->leaving); }
 
   template <bool, bool Wanted>
-  void into_body(Statement loop, Flow<Map>& path) {
+  void into_body(Statement loop, MaybeReachable<Map>& path) {
     if (!path) return;
     Summary<Map>& summary = *body(loop);
     for (const auto& [slot, map] : summary.exits) escape(*path, slot, map);
@@ -95,10 +95,10 @@ class BottomUp : public MapFlows<Domain> {
   }
 
   template <bool>
-  void region(Statement root, Flow<Map>& path) {
+  void region(Statement root, MaybeReachable<Map>& path) {
     if (!path) return;
     const RegionCover<Domain>& cover = *region_cover(root, true);
-    const std::vector<Flow<Map>> maps = cover.elimination.summaries(cover.entry);
+    const std::vector<MaybeReachable<Map>> maps = cover.elimination.summaries(cover.entry);
     for (const auto& [slot, node] : cover.exits) {
       if (maps[node]) escape(*path, slot, *maps[node]);
     }
@@ -107,7 +107,7 @@ class BottomUp : public MapFlows<Domain> {
 
  private:
   void escape(const Map& path, Slot slot, const Map& rest) {
-    Flow<Map> whole = path;
+    MaybeReachable<Map> whole = path;
     domain.append(*whole, rest);
     this->meet(slots[slot], whole);
   }
@@ -125,7 +125,7 @@ class BottomUp : public MapFlows<Domain> {
     }
     for (const Segment& segment : graph.segments) {
       const auto frame = slots.open_frame();
-      Flow<Map> path = domain.identity();
+      MaybeReachable<Map> path = domain.identity();
       Walk<BottomUp, false>::segment(*this, segment, path);
       if (path) elimination.add_arc(segment.from, segment.to, std::move(*path));
       slots.close_frame(frame, [&](Slot slot, Map&& map) {

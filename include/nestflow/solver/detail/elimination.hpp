@@ -43,7 +43,7 @@ class Elimination {
 
   void add_arc(std::uint32_t from, std::uint32_t to, Map map) {
     if (from == to) {
-      Flow<Map>& loop = nodes_[from].loop;
+      MaybeReachable<Map>& loop = nodes_[from].loop;
       if (loop) {
         domain_.meet_maps(*loop, map);
       } else {
@@ -78,8 +78,8 @@ class Elimination {
   }
 
   // The summaries from one entry, by node; only those of exits matter.
-  std::vector<Flow<Map>> summaries(std::uint32_t entry) const {
-    std::vector<Flow<Map>> maps(size());
+  std::vector<MaybeReachable<Map>> summaries(std::uint32_t entry) const {
+    std::vector<MaybeReachable<Map>> maps(size());
     maps[entry] = domain_.identity();
     close_core<outward, Map>(
         maps, [&](const Map& f, Map& path) { domain_.append(path, f); },
@@ -88,14 +88,14 @@ class Elimination {
   }
 
   // Given the values at the terminals where they are known, all at once, fills in every node's.
-  void substitute(std::vector<Flow<Value>>& values) const {
+  void substitute(std::vector<MaybeReachable<Value>>& values) const {
     close_core<Domain::forward ? outward : inward, Value>(
         values, [&](const Map& f, Value& x) { domain_.apply(f, x); },
         [&](Value& x, const Value& y) { return domain_.meet(x, y); });
     for (const std::uint32_t node : std::views::reverse(order_)) {
-      Flow<Value>& value = values[node];
+      MaybeReachable<Value>& value = values[node];
       each_arc(node, kept, [&](std::uint32_t k) {
-        Flow<Value> x = values[arcs_[k].ends[1 - kept]];
+        MaybeReachable<Value> x = values[arcs_[k].ends[1 - kept]];
         if (!x) return;
         domain_.apply(arcs_[k].map, *x);
         if (value) {
@@ -123,7 +123,7 @@ class Elimination {
   struct Vertex {
     Pair first{none, none};
     Pair degree{0, 0};
-    Flow<Map> loop;
+    MaybeReachable<Map> loop;
     bool terminal = false;
   };
 
@@ -168,8 +168,8 @@ class Elimination {
 
   void remove(std::uint32_t node) {
     if (!Domain::forward && nodes_[node].degree[outward] == 0) link(node, nowhere_, domain_.identity());
-    if (Flow<Map> loop = std::exchange(nodes_[node].loop, std::nullopt)) {
-      if (!domain_.star(*loop)) throw NoConvergence(owners_[node]);
+    if (MaybeReachable<Map> loop = std::exchange(nodes_[node].loop, std::nullopt)) {
+      if (!domain_.star(*loop)) detail::fail_with(NoConvergence(owners_[node]));
       each_arc(node, kept, [&](std::uint32_t k) {
         Map& map = arcs_[k].map;
         if constexpr (Domain::forward) {
@@ -194,7 +194,7 @@ class Elimination {
 
   // Carries what the terminals hold along the arcs that remain, until nothing descends.
   template <std::size_t list, class T, class Step, class Meet>
-  void close_core(std::vector<Flow<T>>& held, Step step, Meet meet) const {
+  void close_core(std::vector<MaybeReachable<T>>& held, Step step, Meet meet) const {
     std::vector<std::uint32_t> work;
     std::vector<std::uint32_t> next;
     std::vector<bool> waiting(size());
@@ -215,7 +215,7 @@ class Elimination {
       }
     };
     for (std::size_t rounds = 0; !work.empty(); ++rounds) {
-      if (rounds > most_rounds(size())) throw NoConvergence(owners_[work.front()]);
+      if (rounds > most_rounds(size())) detail::fail_with(NoConvergence(owners_[work.front()]));
       for (const std::uint32_t node : work) {
         waiting[node] = false;
         if (nodes_[node].loop) carry(node, *nodes_[node].loop, node);

@@ -13,7 +13,7 @@ namespace nestflow::detail {
 // The one head of an exact loop product, or none if the loop is not reached.
 template <class T>
 struct OneHead {
-  Flow<T> head;
+  MaybeReachable<T> head;
 
   const T* begin() const { return head ? &*head : nullptr; }
   const T* end() const { return head ? &*head + 1 : nullptr; }
@@ -36,22 +36,22 @@ struct MapFlows {
 
   const Domain& domain;
 
-  NESTFLOW_INLINE void act(Action action, Flow<Map>& path) const {
+  NESTFLOW_INLINE void act(Action action, MaybeReachable<Map>& path) const {
     if (path) domain.extend(*path, action);
   }
-  void guard(Action test, std::uint32_t arm, Flow<Map>& path) const {
+  void guard(Action test, std::uint32_t arm, MaybeReachable<Map>& path) const {
     if (guarded && path) domain.extend(*path, test, arm);
   }
-  void meet(Flow<Map>& f, Flow<Map>& g) const {
+  void meet(MaybeReachable<Map>& f, MaybeReachable<Map>& g) const {
     if (!f) {
       f = std::move(g);
     } else if (g) {
       domain.meet_maps(*f, *g);
     }
   }
-  static void stop(Flow<Map>& path) { path.reset(); }
+  static void stop(MaybeReachable<Map>& path) { path.reset(); }
 
-  void follow(Flow<Map>& path, const Flow<Map>& rest) const {
+  void follow(MaybeReachable<Map>& path, const MaybeReachable<Map>& rest) const {
     if (path && rest) {
       domain.append(*path, *rest);
     } else {
@@ -61,11 +61,11 @@ struct MapFlows {
 
   // The path to a loop's head, and then C*.
   template <class Cycle>
-  OneHead<Map> closure_head(Statement loop, Flow<Map>& path, Cycle& cycle) const {
-    Flow<Map> round = domain.identity();
+  OneHead<Map> closure_head(Statement loop, MaybeReachable<Map>& path, Cycle& cycle) const {
+    MaybeReachable<Map> round = domain.identity();
     if (path) cycle(round);
     if (path && round) {
-      if (!domain.star(*round)) throw NoConvergence(loop);
+      if (!domain.star(*round)) detail::fail_with(NoConvergence(loop));
       domain.append(*path, *round);
     }
     return {std::move(path)};
@@ -82,24 +82,24 @@ struct ValueFlows {
 
   const Domain& domain;
 
-  NESTFLOW_INLINE void act(Action action, Flow<Value>& x) const {
+  NESTFLOW_INLINE void act(Action action, MaybeReachable<Value>& x) const {
     if ((!forward || x) && !domain.transfer(action, *x)) x.reset();
   }
-  NESTFLOW_INLINE void guard(Action test, std::uint32_t arm, Flow<Value>& x) const {
+  NESTFLOW_INLINE void guard(Action test, std::uint32_t arm, MaybeReachable<Value>& x) const {
     if (guarded && x && !domain.assume(test, arm, *x)) x.reset();
   }
-  NESTFLOW_INLINE void meet(Flow<Value>& x, Flow<Value>& y) const {
+  NESTFLOW_INLINE void meet(MaybeReachable<Value>& x, MaybeReachable<Value>& y) const {
     if (!x) {
       x = std::move(y);
     } else if (y) {
       domain.meet(*x, *y);
     }
   }
-  void stop(Flow<Value>& x) const { x = forward ? Flow<Value>() : domain.top(); }
+  void stop(MaybeReachable<Value>& x) const { x = forward ? MaybeReachable<Value>() : domain.top(); }
 
   // Applies a statement's summary. Going backward, `at_exit(slot)` gives the values at its other exits.
   template <class Summary, class AtExit>
-  void apply_summary(const Summary& summary, Flow<Value>& x, AtExit at_exit) const {
+  void apply_summary(const Summary& summary, MaybeReachable<Value>& x, AtExit at_exit) const {
     if (summary.leaving) {
       domain.apply(*summary.leaving, *x);
     } else {
@@ -116,9 +116,9 @@ struct ValueFlows {
 
   // g @ f = g ∧ g∘f.
   template <class Cycle>
-  OneHead<Value> idempotent_head(Flow<Value>& x, Cycle& cycle) const {
+  OneHead<Value> idempotent_head(MaybeReachable<Value>& x, Cycle& cycle) const {
     if (x) {
-      Flow<Value> round = x;
+      MaybeReachable<Value> round = x;
       cycle(round);
       meet(x, round);
     }

@@ -52,15 +52,16 @@ void sweep_excerpt(Sweep& sweep, const Excerpt& excerpt, const std::vector<Value
     const std::vector<Slot>& exits = excerpt.tree.layout().exits;
     for (std::size_t k = 0; k < exits.size(); ++k) sweep.slots[exits[k]] = given[k + 1];
   }
-  Flow<Value> x = given[0];
+  MaybeReachable<Value> x = given[0];
   Walk<Sweep, true>::statement(sweep, excerpt.top, x);
 }
 
 // Takes a flow through the parts of a sequence or a choice, after or before the cell's own action.
 // `through(part, x)` applies a part's summary.
 template <class Flows, class Through>
-void through_parts(const Flows& flows, const Cell& cell, Flow<typename Flows::Carrier>& x, Through through) {
-  using X = Flow<typename Flows::Carrier>;
+void through_parts(const Flows& flows, const Cell& cell, MaybeReachable<typename Flows::Carrier>& x,
+                   Through through) {
+  using X = MaybeReachable<typename Flows::Carrier>;
   struct Arcs {
     const Flows& flows;
     const Cell& cell;
@@ -114,9 +115,9 @@ class PathSweep : public Follower {
 
   // Where a query's way down begins: at the root, or where it parts from the way of the query before.
   struct Start {
-    Path path;            // from the target up to there
-    Flow<Value> x;        // at the near side there
-    bool solved = false;  // it lies inside a cell that was solved whole
+    Path path;                // from the target up to there
+    MaybeReachable<Value> x;  // at the near side there
+    bool solved = false;      // it lies inside a cell that was solved whole
   };
 
   Start start_query(CellId cell) {
@@ -145,7 +146,7 @@ class PathSweep : public Follower {
   }
 
   // A later query may resume at this cell.
-  void leave_trail(CellId cell, const Flow<Value>& x, bool solved = false) {
+  void leave_trail(CellId cell, const MaybeReachable<Value>& x, bool solved = false) {
     if (!trailing_) return;
     places_[cell] = static_cast<std::uint32_t>(trail_.size());
     trail_.push_back({cell, solved, exits_.size(), x});
@@ -153,10 +154,10 @@ class PathSweep : public Follower {
   void lose_trail() { asked_ = false; }
 
   // Going backward, a jump reads the value at its target, which lies on the way down to it.
-  void note_exit(Target target, const Flow<Value>& x) {
+  void note_exit(Target target, const MaybeReachable<Value>& x) {
     if constexpr (!forward) exits_.emplace_back(target, *x);
   }
-  void note_end(CellId cell, const Flow<Value>& x) {
+  void note_end(CellId cell, const MaybeReachable<Value>& x) {
     if (cells_[cell].has(Cell::aimed_at)) note_exit(end_of(cell), x);
   }
   Value at_exit(Target target) const {
@@ -169,7 +170,7 @@ class PathSweep : public Follower {
   // The cover of a sequence or a choice, from its near side to that of one part.
   // `through(part, x)` applies another part's summary.
   template <class Through>
-  void enter_part(CellId id, CellId part, Flow<Value>& x, Through through) {
+  void enter_part(CellId id, CellId part, MaybeReachable<Value>& x, Through through) {
     const Cell& cell = cells_[id];
     note_end(id, x);
     if (forward && !cell.is_group()) values_.act(cell.action, x);
@@ -192,7 +193,7 @@ class PathSweep : public Follower {
     CellId cell;
     bool solved;
     std::size_t exits;
-    Flow<Value> x;
+    MaybeReachable<Value> x;
   };
 
   std::shared_ptr<Cells> owner_;

@@ -51,7 +51,7 @@ class KeptSummaries {
   };
 
   struct Kept {
-    Flow<Map> leaving;
+    MaybeReachable<Map> leaving;
     ExitList exits;  // by target
     bool operator==(const Kept&) const = default;
   };
@@ -166,14 +166,14 @@ class KeptSummaries {
     Kept& result;
 
     template <bool, class Cycle>
-    OneHead<Map> heads(Statement loop, Flow<Map>& path, Cycle cycle) {
+    OneHead<Map> heads(Statement loop, MaybeReachable<Map>& path, Cycle cycle) {
       OneHead<Map> head = this->closure_head(loop, path, cycle);
       if (!Domain::forward && nodes[0].kind == Kind::endless_loop) result.exits.add(no_target, *head.head);
       return head;
     }
-    void through_body(Statement /*loop*/, Flow<Map>& path) { this->follow(path, body.leaving); }
+    void through_body(Statement /*loop*/, MaybeReachable<Map>& path) { this->follow(path, body.leaving); }
     template <bool, bool>
-    void into_body(Statement /*loop*/, Flow<Map>& path) {
+    void into_body(Statement /*loop*/, MaybeReachable<Map>& path) {
       owner.pass(body, path, result);
     }
   };
@@ -190,7 +190,7 @@ class KeptSummaries {
   }
 
   // Takes a path through a part, and notes where it escapes.
-  void pass(const Kept& part, Flow<Map>& path, Kept& result) const {
+  void pass(const Kept& part, MaybeReachable<Map>& path, Kept& result) const {
     if (!path) return;
     for (const auto& [target, rest] : part.exits) {
       Map whole = *path;
@@ -202,7 +202,7 @@ class KeptSummaries {
 
   Kept by_cover(CellId id, const Cell& cell) {
     Kept result;
-    Flow<Map> path = maps_.domain.identity();
+    MaybeReachable<Map> path = maps_.domain.identity();
     if (cell.is_loop()) {
       LoopSweep sweep{maps_, {cells_, id}, (*this)[cell.parts[0]], *this, result};
       Walk<LoopSweep, false>::any_loop(sweep, 0, path);
@@ -215,7 +215,8 @@ class KeptSummaries {
       if (target != no_target || !Domain::forward) result.exits.add(target, std::move(*path));
       return result;
     }
-    through_parts(maps_, cell, path, [&](CellId part, Flow<Map>& x) { pass((*this)[part], x, result); });
+    through_parts(maps_, cell, path,
+                  [&](CellId part, MaybeReachable<Map>& x) { pass((*this)[part], x, result); });
     result.leaving = std::move(path);
     return result;
   }
@@ -240,7 +241,7 @@ class KeptSummaries {
     std::ranges::stable_sort(exits, {}, &Exit<Map>::slot);
     for (auto exit = exits.begin(); exit != exits.end();) {
       const Target target = exit->slot;
-      Flow<Map> map = std::move(exit->value);
+      MaybeReachable<Map> map = std::move(exit->value);
       for (++exit; exit != exits.end() && exit->slot == target; ++exit) {
         maps_.domain.meet_maps(*map, exit->value);
       }

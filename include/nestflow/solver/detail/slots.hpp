@@ -30,13 +30,13 @@ class Slots {
   explicit Slots(Slot count) : cells_(count) {}
 
   // The slot's content in this frame, to read or to change.
-  NESTFLOW_INLINE Flow<T>& operator[](Slot slot) {
+  NESTFLOW_INLINE MaybeReachable<T>& operator[](Slot slot) {
     Cell& cell = cells_[slot];
     if (cell.frame != frame_) hide(slot);
     return cell.value;
   }
 
-  Flow<T> take(Slot slot) {
+  MaybeReachable<T> take(Slot slot) {
     Cell& cell = cells_[slot];
     if (cell.frame != frame_) return std::nullopt;
     return std::exchange(cell.value, std::nullopt);
@@ -66,7 +66,7 @@ class Slots {
 
  private:
   struct Cell {
-    Flow<T> value;
+    MaybeReachable<T> value;
     std::uint32_t frame = 0;
   };
 

@@ -33,7 +33,7 @@ class SummaryFollower final : public PathSweep<Domain> {
     drop_graph(cell);
   }
 
-  Flow<Value> at(CellId target, Side side) {
+  MaybeReachable<Value> at(CellId target, Side side) {
     // New facts can change these with no edit.
     if (std::pair ends(this->domain_.boundary(), this->domain_.top()); ends != ends_) {
       ends_ = std::move(ends);
@@ -56,7 +56,7 @@ class SummaryFollower final : public PathSweep<Domain> {
         x = loop_points(id, x).entering_body;
         --k;
       } else {
-        this->enter_part(id, path[--k], x, [&](CellId part, Flow<Value>& y) { through(part, y); });
+        this->enter_part(id, path[--k], x, [&](CellId part, MaybeReachable<Value>& y) { through(part, y); });
       }
     }
     return x;
@@ -72,46 +72,46 @@ class SummaryFollower final : public PathSweep<Domain> {
     std::vector<Value> given;  // as `sweep_excerpt` takes them
     Solution<Value> solution;
 
-    Flow<Value> at(CellId cell, Side side) const {
+    MaybeReachable<Value> at(CellId cell, Side side) const {
       const Value* value = solution.at({statements.at(cell), side});
-      return value == nullptr ? Flow<Value>() : *value;
+      return value == nullptr ? MaybeReachable<Value>() : *value;
     }
   };
 
   struct LoopSweep : ValueFlows<Domain>, LoopView {
     SummaryFollower& owner;
     CellId body;
-    Flow<Value> entering_body{}, testing{};
+    MaybeReachable<Value> entering_body{}, testing{};
 
     template <bool, class Cycle>
-    OneHead<Value> heads(Statement /*loop*/, Flow<Value>& x, Cycle cycle) {
+    OneHead<Value> heads(Statement /*loop*/, MaybeReachable<Value>& x, Cycle cycle) {
       return this->idempotent_head(x, cycle);
     }
-    void through_body(Statement /*loop*/, Flow<Value>& x) { owner.through(body, x); }
+    void through_body(Statement /*loop*/, MaybeReachable<Value>& x) { owner.through(body, x); }
     template <bool, bool Wanted>
-    void into_body(Statement loop, Flow<Value>& x) {
+    void into_body(Statement loop, MaybeReachable<Value>& x) {
       entering_body = x;
       if (Wanted && x) through_body(loop, x);
     }
-    void report(Point /*testing*/, const Flow<Value>& x) { testing = x; }
+    void report(Point /*testing*/, const MaybeReachable<Value>& x) { testing = x; }
   };
 
   void drop_graph(CellId cell) {
     if (!graphs_.empty()) graphs_.erase(cell);
   }
 
-  void through(CellId part, Flow<Value>& x) {
+  void through(CellId part, MaybeReachable<Value>& x) {
     values_.apply_summary(summaries_[part], x, [&](Target target) { return this->at_exit(target); });
   }
 
-  LoopSweep loop_points(CellId id, Flow<Value> x) {
+  LoopSweep loop_points(CellId id, MaybeReachable<Value> x) {
     this->note_end(id, x);
     LoopSweep sweep{values_, {cells_, id}, *this, cells_[id].parts[0]};
     Walk<LoopSweep, true>::any_loop(sweep, 0, x);
     return sweep;
   }
 
-  Flow<Value> own_point(CellId id, Side side, Flow<Value>& x) {
+  MaybeReachable<Value> own_point(CellId id, Side side, MaybeReachable<Value>& x) {
     const bool at_head = Domain::forward && side == Side::in && entered_at_head(cells_[id].kind);
     if (side == Side::test || at_head) return loop_points(id, x).testing;
     if (side == Base::near_side) return x;
@@ -120,7 +120,7 @@ class SummaryFollower final : public PathSweep<Domain> {
     return x;
   }
 
-  const SolvedGraph& solved(CellId top, const Flow<Value>& x) {
+  const SolvedGraph& solved(CellId top, const MaybeReachable<Value>& x) {
     auto found = graphs_.find(top);
     if (found == graphs_.end()) {
       // A graph is dropped when its summary is renewed, so it must have one.
@@ -151,7 +151,7 @@ class SummaryFollower final : public PathSweep<Domain> {
     return graph;
   }
 
-  Flow<Value> enter_closed_part(const SolvedGraph& graph, CellId part) {
+  MaybeReachable<Value> enter_closed_part(const SolvedGraph& graph, CellId part) {
     if constexpr (!Domain::forward) {
       for (const CellDetails::Escape& escape : cells_.details(part).escapes) {
         if (!graph.statements.contains(cell_of(escape.target))) continue;

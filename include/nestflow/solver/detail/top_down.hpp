@@ -21,7 +21,7 @@ class TopDown : public ValueSweep<Domain, Visit> {
   using Value = typename Domain::Value;
 
   template <bool, class Cycle>
-  auto heads(Statement loop, Flow<Value>& x, Cycle cycle) {
+  auto heads(Statement loop, MaybeReachable<Value>& x, Cycle cycle) {
     if (x) count_loop_product(domain);
     if constexpr (Domain::idempotent) {
       return this->idempotent_head(x, cycle);
@@ -32,21 +32,21 @@ class TopDown : public ValueSweep<Domain, Visit> {
     }
   }
 
-  void through_body(Statement loop, Flow<Value>& x) {
+  void through_body(Statement loop, MaybeReachable<Value>& x) {
     this->apply_summary(*bottom_up().body(loop), x, [&](Slot slot) { return *slots[slot]; });
   }
 
   template <bool, bool Wanted>
-  void into_body(Statement loop, Flow<Value>& x) {
+  void into_body(Statement loop, MaybeReachable<Value>& x) {
     // Only a product with several heads reads the summary again.
     if (x && (Domain::idempotent || !Wanted)) bottom_up().body(loop).reset();
     Walk<TopDown, true>::statement(*this, loop + 1, x);
   }
 
   template <bool>
-  [[gnu::noinline]] void region(Statement root, Flow<Value>& x) {
+  [[gnu::noinline]] void region(Statement root, MaybeReachable<Value>& x) {
     const auto cover = std::move(bottom_up().region_cover(root, !Domain::forward));
-    std::vector<Flow<Value>> values(cover->elimination.size());
+    std::vector<MaybeReachable<Value>> values(cover->elimination.size());
     if constexpr (Domain::forward) {
       values[cover->entry] = std::move(x);
       for (const auto& [slot, node] : cover->further_entries) values[node] = slots.take(slot);

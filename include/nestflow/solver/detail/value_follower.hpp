@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -38,7 +39,7 @@ class ValueFollower final : public PathSweep<Domain> {
     if (cell < memos_.size()) memos_[cell] = {};
   }
 
-  Flow<Value> at(CellId target, Side side) {
+  MaybeReachable<Value> at(CellId target, Side side) {
     ++queries_;
     auto [path, x, solved] = this->start_query(target);
     memos_.resize(cells_.capacity());
@@ -49,7 +50,8 @@ class ValueFollower final : public PathSweep<Domain> {
       if (solved || (k == 0 && side != Base::near_side)) {
         through(path[k], x);
       } else if (k > 0) {
-        this->enter_part(path[k], path[k - 1], x, [&](CellId part, Flow<Value>& y) { through(part, y); });
+        this->enter_part(path[k], path[k - 1], x,
+                         [&](CellId part, MaybeReachable<Value>& y) { through(part, y); });
       }
     }
     if (!solved) return x;
@@ -59,13 +61,21 @@ class ValueFollower final : public PathSweep<Domain> {
   }
 
  private:
+  // Names a loop that does not converge by its place in the edited tree, not in the excerpt.
+  struct LoopDomain : ExcerptDomain<Domain> {
+    const Cells& cells;
+    std::span<const CellId> excerpted;
+
+    Statement loop_name(Statement loop) const { return cells.owner(excerpted[loop]); }
+  };
+
   struct More {
     std::vector<Exit<Value>> exits;  // results going forward, arguments going backward
-    Flow<Value> argument;            // of a cell that is solved whole, whose near side may be a loop head
-    Flow<Value> test;
+    MaybeReachable<Value> argument;  // of a cell that is solved whole, whose near side may be a loop head
+    MaybeReachable<Value> test;
   };
   struct Memo {
-    Flow<Value> near, far;
+    MaybeReachable<Value> near, far;
     std::unique_ptr<More> more;
     std::uint64_t touched_after = 0;  // so many queries; until the next, the cells above are stale too
     bool current = false;
@@ -80,7 +90,7 @@ class ValueFollower final : public PathSweep<Domain> {
            (!any_grouping && cell.has(Cell::groups_hold));
   }
 
-  bool remembers(const Memo& memo, const Flow<Value>& x) const {
+  bool remembers(const Memo& memo, const MaybeReachable<Value>& x) const {
     if (!memo.current || (memo.more && memo.more->argument ? memo.more->argument : memo.near) != x)
       return false;
     return forward || !memo.more || std::ranges::all_of(memo.more->exits, [&](const Exit<Value>& exit) {
@@ -88,7 +98,7 @@ class ValueFollower final : public PathSweep<Domain> {
            });
   }
 
-  void through(CellId id, Flow<Value>& x) {
+  void through(CellId id, MaybeReachable<Value>& x) {
     Memo& memo = memos_[id];
     if (!remembers(memo, x)) {
       memo = {};
@@ -103,7 +113,7 @@ class ValueFollower final : public PathSweep<Domain> {
     x = memo.far;
   }
 
-  void escape(Memo& memo, Target target, Flow<Value> x) {
+  void escape(Memo& memo, Target target, MaybeReachable<Value> x) {
     if (!x) return;
     std::vector<Exit<Value>>& exits = memo.ensure_more().exits;
     const auto exit = std::ranges::lower_bound(exits, target, {}, &Exit<Value>::slot);
@@ -114,21 +124,21 @@ class ValueFollower final : public PathSweep<Domain> {
     }
   }
 
-  void by_cover(CellId id, Flow<Value>& x) {
+  void by_cover(CellId id, MaybeReachable<Value>& x) {
     const Cell& cell = cells_[id];
     Memo& memo = memos_[id];
     memo.near = x;
     const std::size_t noted = this->exits_.size();
     this->note_end(id, x);
     if (forward && !cell.is_group()) values_.act(cell.action, x);
-    Flow<Value> left;
+    MaybeReachable<Value> left;
     if (cell.kind != Kind::jump) {
-      through_parts(values_, cell, x, [&](CellId part, Flow<Value>& y) {
+      through_parts(values_, cell, x, [&](CellId part, MaybeReachable<Value>& y) {
         if (!y) return;
         through(part, y);
         if (!forward || !memos_[part].more) return;
         for (const auto& [target, value] : memos_[part].more->exits) {
-          Flow<Value> escaping = value;
+          MaybeReachable<Value> escaping = value;
           target == end_of(id) ? values_.meet(left, escaping) : escape(memo, target, std::move(escaping));
         }
       });
@@ -143,7 +153,7 @@ class ValueFollower final : public PathSweep<Domain> {
     memo.far = std::move(x);
   }
 
-  void solve_whole(CellId top, const Flow<Value>& x) {
+  void solve_whole(CellId top, const MaybeReachable<Value>& x) {
     const Excerpt part = excerpt(cells_, top);
     Memo& memo = memos_[top];
     // What the cells inside remember is about to be overwritten; that of groups may never have been true.
@@ -152,22 +162,18 @@ class ValueFollower final : public PathSweep<Domain> {
     }
     const auto keep = [&](Point point, const Value* value) {
       Memo& inner = memos_[part.cells[point.statement]];
-      Flow<Value>& kept = point.side == Side::test        ? inner.ensure_more().test
-                          : point.side == Base::near_side ? inner.near
-                                                          : inner.far;
+      MaybeReachable<Value>& kept = point.side == Side::test        ? inner.ensure_more().test
+                                    : point.side == Base::near_side ? inner.near
+                                                                    : inner.far;
       if (value != nullptr) kept = *value;
     };
     std::vector<Value> given{*x};
     if (!forward) {
       for (const Target target : part.outer) given.push_back(this->at_exit(target));
     }
-    const ExcerptDomain<Domain> domain(this->domain_);
-    AppliedTopDown<ExcerptDomain<Domain>, decltype(keep)> sweep(part.tree.layout(), domain, keep, products_);
-    try {
-      sweep_excerpt(sweep, part, given);
-    } catch (const NoConvergence& error) {
-      throw NoConvergence(cells_.owner(part.cells[error.loop()]));
-    }
+    const LoopDomain domain{ExcerptDomain<Domain>(this->domain_), cells_, part.cells};
+    AppliedTopDown<LoopDomain, decltype(keep)> sweep(part.tree.layout(), domain, keep, products_);
+    sweep_excerpt(sweep, part, given);
     for (std::uint32_t k = 0; forward && k < part.outer.size(); ++k) {
       escape(memo, part.outer[k], sweep.slots.take(part.tree.layout().exits[k]));
     }

@@ -39,15 +39,15 @@ class ValueSweep : public ValueFlows<Domain> {
     if constexpr (forward) {
       for (const auto& [s, value] : options.entries) {
         if (!std::ranges::binary_search(tree.entries, s))
-          throw Error("a value is given for what is no entry");
-        Flow<Value> given = domain.admit(value);
+          detail::fail("a value is given for what is no entry");
+        MaybeReachable<Value> given = domain.admit(value);
         meet(slots[nodes[s].label], given);
       }
     } else {
       slots[nowhere] = domain.top();
       for (const auto& [exit, value] : options.exits) {
-        if (exit >= tree.exits.size()) throw Error("a value is given for what is no exit");
-        Flow<Value> given = domain.admit(value);
+        if (exit >= tree.exits.size()) detail::fail("a value is given for what is no exit");
+        MaybeReachable<Value> given = domain.admit(value);
         meet(slots[tree.exits[exit]], given);
       }
       for (const Slot exit : tree.exits) {
@@ -56,7 +56,7 @@ class ValueSweep : public ValueFlows<Domain> {
     }
   }
 
-  NESTFLOW_INLINE void report(Point point, const Flow<Value>& x) const {
+  NESTFLOW_INLINE void report(Point point, const MaybeReachable<Value>& x) const {
     if (x) [[likely]] {
       const auto& value = domain.publish(*x);
       visit_(point, &value);
@@ -75,8 +75,9 @@ class ValueSweep : public ValueFlows<Domain> {
 
 // Given the values at a region's nodes, reports all its points and leaves `x` as the value past it.
 template <class Sweep>
-void report_region(Sweep& sweep, const InducedGraph& graph, std::vector<Flow<typename Sweep::Value>>& values,
-                   Flow<typename Sweep::Value>& x) {
+void report_region(Sweep& sweep, const InducedGraph& graph,
+                   std::vector<MaybeReachable<typename Sweep::Value>>& values,
+                   MaybeReachable<typename Sweep::Value>& x) {
   for (const Statement s : graph.expanded) {
     const Node& node = sweep.nodes[s];
     const auto at = [&](OwnPoint point) -> const auto& { return values[node.points - graph.first + point]; };

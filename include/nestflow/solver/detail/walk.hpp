@@ -25,7 +25,7 @@ namespace nestflow::detail {
 template <class Sweep, bool Report>
 class Walk {
  public:
-  using X = Flow<typename Sweep::Carrier>;
+  using X = MaybeReachable<typename Sweep::Carrier>;
   static constexpr bool forward = Sweep::forward;
 
   NESTFLOW_INLINE static void statement(Sweep& sweep, Statement s, X& x) {

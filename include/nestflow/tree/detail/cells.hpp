@@ -108,7 +108,7 @@ class Cells {
   }
   CellId checked(Handle statement) const {
     if (statement.index < capacity()) prefetch(parents_[statement.index]);
-    if (!valid(statement)) throw Error("the handle is stale, or belongs to another tree");
+    if (!valid(statement)) detail::fail("the handle is stale, or belongs to another tree");
     return statement.index;
   }
 

@@ -16,18 +16,18 @@ struct Vacancy {};
 // An optional without a flag. Copying a flag and a word as one, just after either was written, stalls the
 // processor, which took a quarter of a sweep's time.
 template <class T>
-class PackedFlow {
+class PackedOptional {
  public:
-  NESTFLOW_INLINE PackedFlow() : held_(Vacancy<T>::make()) {}
-  NESTFLOW_INLINE PackedFlow(std::nullopt_t /*nothing*/) : PackedFlow() {}
-  NESTFLOW_INLINE PackedFlow(const T& held) : held_(held) {}
-  NESTFLOW_INLINE PackedFlow(T&& held) : held_(std::move(held)) {}
+  NESTFLOW_INLINE PackedOptional() : held_(Vacancy<T>::make()) {}
+  NESTFLOW_INLINE PackedOptional(std::nullopt_t /*nothing*/) : PackedOptional() {}
+  NESTFLOW_INLINE PackedOptional(const T& held) : held_(held) {}
+  NESTFLOW_INLINE PackedOptional(T&& held) : held_(std::move(held)) {}
 
   NESTFLOW_INLINE explicit operator bool() const { return !Vacancy<T>::is(held_); }
   NESTFLOW_INLINE T& operator*() { return held_; }
   NESTFLOW_INLINE const T& operator*() const { return held_; }
   NESTFLOW_INLINE void reset() { held_ = Vacancy<T>::make(); }
-  bool operator==(const PackedFlow& other) const {
+  bool operator==(const PackedOptional& other) const {
     return *this && other ? held_ == other.held_ : !*this && !other;
   }
 
@@ -39,6 +39,6 @@ template <class T>
 concept HasVacancy = requires { Vacancy<T>::make(); };
 
 template <class T>
-using Flow = std::conditional_t<HasVacancy<T>, PackedFlow<T>, std::optional<T>>;
+using MaybeReachable = std::conditional_t<HasVacancy<T>, PackedOptional<T>, std::optional<T>>;
 
 }  // namespace nestflow::detail
