@@ -19,7 +19,7 @@ class BlockageFinder {
   }
 
   Blockage find() && {
-    detail::Pairs by_process;
+    std::vector<Adjacency::Pair> by_process;
     for (std::uint32_t number = 0; number < routes_.sites().size(); ++number) {
       const Site& site = routes_.sites()[number];
       if (!found_.offered[number] || found_.mail.outcome(site, site.channels)) continue;
@@ -39,7 +39,7 @@ class BlockageFinder {
   static constexpr std::size_t most_kept = most_named + 2;
 
   // For each wire, the blocked sites in the processes of its writers that are never reached.
-  void find_obstacles(const detail::Groups& blocked_in) {
+  void find_obstacles(const Adjacency& blocked_in) {
     obstacles_.resize(wires_.size());
     absent_.resize(wires_.size());
     for (std::uint32_t number = 0; number < routes_.sites().size(); ++number) {

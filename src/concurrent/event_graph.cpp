@@ -29,7 +29,7 @@ void Spanner::activate(std::uint32_t node, std::uint32_t parent) {
 }
 
 std::uint32_t Spanner::next() {
-  const std::uint32_t node = active_.pop();
+  const std::uint32_t node = active_.pop_next();
   if (node == none) return none;
   ranks_[node] = static_cast<std::uint32_t>(order_.size());
   order_.push_back(node);

@@ -67,11 +67,11 @@ class PrecedenceFramework {
 
   void add_synchronization() {
     const std::span<const Site> sites = routes_.sites();
-    detail::Pairs written;
+    std::vector<Adjacency::Pair> written;
     for (std::uint32_t k = 0; k < sites.size(); ++k) {
       wires_.written(sites[k], sites[k].channels, [&](detail::Wire wire) { written.emplace_back(wire, k); });
     }
-    writers_ = detail::Groups(wires_.size(), written);
+    writers_ = Adjacency(wires_.size(), written);
     meets_.resize(wires_.size());
     for (std::uint32_t k = 0; k < sites.size(); ++k) {
       if (!wires_.waits(sites[k], sites[k].channels)) continue;
@@ -121,7 +121,7 @@ class PrecedenceFramework {
   const Routes& routes_;
   detail::ProcessGraphs flow_;
   detail::Wires wires_;
-  detail::Groups writers_;
+  Adjacency writers_;
   std::vector<Meets> meets_;
   ConcurrentFlowGraph graph_;
   std::vector<Fact> begins_;

@@ -16,11 +16,9 @@ ProcessGraphs::ProcessGraphs(const Routes& routes) : offers(routes.sites().size(
     layout.assign(procedures[process].tree);
     add(routes, process, layout);
   }
-  Pairs pairs(arcs.size());
-  for (std::uint32_t k = 0; k < arcs.size(); ++k) pairs[k] = {arcs[k].from, arcs[k].to};
-  successors = Groups(size(), pairs);
-  for (std::uint32_t k = 0; k < arcs.size(); ++k) pairs[k] = {arcs[k].to, k};
-  arcs_into = Groups(size(), pairs);
+  successors.assign(size(), arcs.size(),
+                    [&](std::uint32_t k) { return std::pair(arcs[k].from, arcs[k].to); });
+  arcs_into.assign(size(), arcs.size(), [&](std::uint32_t k) { return std::pair(arcs[k].to, k); });
 }
 
 void ProcessGraphs::add(const Routes& routes, std::uint32_t process,
@@ -32,7 +30,7 @@ void ProcessGraphs::add(const Routes& routes, std::uint32_t process,
     return std::tuple(layout.blocks[block].first_step, layout.blocks[block].end_step, block);
   });
 
-  Pairs ends(blocks.size());
+  std::vector<Adjacency::Pair> ends(blocks.size());
   for (const std::uint32_t block : blocks) {
     const std::uint32_t first = size();
     for (const Step& step : layout.steps_of(block)) {

@@ -1,7 +1,5 @@
 #include "nestflow/concurrent/routes.hpp"
 
-#include "concurrent/prefetch_code.hpp"
-
 namespace nestflow::concurrent {
 namespace {
 
@@ -26,7 +24,6 @@ Routes::Routes(const Program& program) : program_(&program) {
   by_action_.reserve(actions);
   sites_.reserve(2 * program.procedures.size());
   for (std::uint32_t process = 0; process < program.procedures.size(); ++process) {
-    if (process + 4 < program.procedures.size()) detail::prefetch_code(program.procedures[process + 4]);
     add_sites(process);
     first_sites_.push_back(static_cast<std::uint32_t>(sites_.size()));
     first_actions_.push_back(by_action_.size());

@@ -71,21 +71,21 @@ class Lowering {
     arc(from, open_, test, arm);
   }
 
-  [[gnu::always_inline]] void step(Statement s, Action action, std::uint32_t marks) {
+  void step(Statement s, Action action, std::uint32_t marks) {
     if (open_ == none || fine_) [[unlikely]] {
       open_for({s, action, marks});
     }
     graph_.steps.emplace_back() = {s, action, marks};
   }
 
-  [[gnu::noinline]] void open_for(Step next) {
+  void open_for(Step next) {
     if (open_ == none) start(inner_block(next.statement));
     if (!fine_ || next.action == none) return;
     if (occupied_) fall(inner_block(next.statement));
     occupied_ = next.elementary();
   }
 
-  [[gnu::always_inline]] void lower(Statement s) {
+  void lower(Statement s) {
     const Node& node = nodes_[s];
     if (aimed_[s].in != none) fall(aimed_[s].in);
     if (node.kind == Kind::simple) return step(s, node.action, Step::in_before | Step::out_after);

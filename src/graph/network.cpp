@@ -43,57 +43,35 @@ void Order::plant_dead_ends(const GraphLayout& graph) {
   for (const Arc& arc : graph.arcs) continues[arc.from] = true;
   for (const bool in_cycle : {false, true}) {
     for (std::uint32_t block = 0; block < graph.blocks.size(); ++block) {
-      if (preorder_[block] != none || continues[block] != in_cycle) continue;
+      if (search_.preorder(block) != none || continues[block] != in_cycle) continue;
       seeds_.push_back({block, Seed::top});
-      search(block);
-    }
-  }
-}
-
-// Adds to `blocks_` in postorder.
-void Order::search(std::uint32_t root) {
-  if (preorder_[root] != none) return;
-  preorder_[root] = found_++;
-  std::uint32_t* top = path_.data();
-  for (std::uint32_t block = root;;) {
-    if (untried_[block] != none) {
-      const Successor next = successors_[untried_[block]];
-      untried_[block] = next.next;
-      if (preorder_[next.block] != none) continue;
-      *top++ = std::exchange(block, next.block);
-      preorder_[block] = found_++;
-    } else {
-      blocks_.push_back(block);
-      if (top == path_.data()) return;
-      block = *--top;
+      search_.search(successors_, block);
     }
   }
 }
 
 void Order::assign(const GraphLayout& graph, bool forward, std::span<const std::uint32_t> given) {
-  const std::size_t size = graph.blocks.size();
+  const auto size = static_cast<std::uint32_t>(graph.blocks.size());
   const auto arcs = static_cast<std::uint32_t>(graph.arcs.size());
   plant(forward ? graph.entries : graph.exits, forward, given);
-  preorder_.assign(size, none);
-  untried_.assign(size, none);
-  ranks_.assign(size, none);
-  if (path_.size() < size) path_.resize(size);
-  if (successors_.size() < arcs) successors_.resize(arcs);
   // The way out of a loop is searched first, so that it is numbered after the body.
-  for (std::uint32_t k = 0; k < arcs; ++k) {
-    const Arc& arc = graph.arcs[forward ? k : arcs - 1 - k];
-    successors_[k] = {forward ? arc.to : arc.from, std::exchange(untried_[forward ? arc.from : arc.to], k)};
+  const Arc* const all = graph.arcs.data();
+  if (forward) {
+    successors_.assign(size, arcs, [=](std::uint32_t k) { return std::pair(all[k].from, all[k].to); });
+  } else {
+    successors_.assign(
+        size, arcs, [=](std::uint32_t k) { return std::pair(all[arcs - 1 - k].to, all[arcs - 1 - k].from); });
   }
-  blocks_.clear();
-  found_ = 0;
-  for (const Seed seed : seeds_) search(seed.node);
-  if (!forward && found_ < size) plant_dead_ends(graph);
+  search_.reset(size);
+  for (const Seed seed : seeds_) search_.search(successors_, seed.node);
+  if (!forward && search_.postorder().size() < size) plant_dead_ends(graph);
 
-  std::ranges::reverse(blocks_);
-  for (Rank v = 0; v < found_; ++v) ranks_[blocks_[v]] = v;
+  blocks_.assign(search_.postorder().rbegin(), search_.postorder().rend());
+  ranks_.assign(size, none);
+  for (Rank v = 0; v < blocks_.size(); ++v) ranks_[blocks_[v]] = v;
   for (Seed& seed : seeds_) seed.node = ranks_[seed.node];
   network_.clear();
-  network_.nodes.resize(found_);
+  network_.nodes.resize(blocks_.size());
   for (std::uint32_t k = 0; k < arcs; ++k) {
     const Rank from = ranks_[forward ? graph.arcs[k].from : graph.arcs[k].to];
     if (from != none) network_.add(from, ranks_[forward ? graph.arcs[k].to : graph.arcs[k].from], k);

@@ -114,14 +114,5 @@ TEST_CASE("both solvers agree, and with no join nodes they give Kildall's answer
   CHECK(worklist_work < general_work);
 }
 
-TEST_CASE("the queue of passes keeps to rising order, and then starts again") {
-  detail::PassQueue queue(300'000);
-  for (const std::size_t rank : {299'999U, 64U, 4096U, 63U, 64U}) queue.push(rank);
-  std::vector<std::uint32_t> taken{queue.pop(), queue.pop()};
-  queue.push(0);
-  for (int k = 0; k < 4; ++k) taken.push_back(queue.pop());
-  CHECK(taken == std::vector<std::uint32_t>{63, 64, 4096, 299'999, 0, none});
-}
-
 }  // namespace
 }  // namespace nestflow::test

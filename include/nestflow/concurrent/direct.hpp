@@ -4,12 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <ranges>
 #include <utility>
 #include <vector>
 
-#include "nestflow/concurrent/detail/agenda.hpp"
 #include "nestflow/concurrent/detail/passes.hpp"
+#include "nestflow/concurrent/detail/process_worklist.hpp"
 #include "nestflow/concurrent/detail/traffic.hpp"
 #include "nestflow/concurrent/mail.hpp"
 #include "nestflow/solver/rosen.hpp"
@@ -38,7 +37,7 @@ class Direct {
       : traffic_(std::move(routes)),
         routes_(traffic_.mail.routes()),
         solver_(solver),
-        agenda_(routes_),
+        worklist_(routes_),
         offered_(routes_.sites().size()) {}
 
   DirectSolution<A> run() && {
@@ -59,25 +58,22 @@ class Direct {
   };
 
   void descend() {
-    std::size_t allowance = 100'000;
+    std::size_t budget = 100'000;
     for (const Procedure& procedure : routes_.program().procedures) {
-      allowance += std::size_t{32} * procedure.tree.size();
+      budget += std::size_t{32} * procedure.tree.size();
     }
     std::size_t work = 0;
-    for (auto turn = agenda_.next(); turn.process != none || turn.wire != none; turn = agenda_.next()) {
-      if (turn.wire != none) {
-        traffic_.settle(turn.wire);
-        agenda_.wake_readers(turn.wire);
+    for (auto item = worklist_.next(); item.process != none || item.wire != none; item = worklist_.next()) {
+      if (item.wire != none) {
+        traffic_.settle(item.wire);
+        worklist_.wake_readers(item.wire);
         continue;
       }
-      agenda_.prefetch_after(turn.process);
-      for (const Site& site : routes_.sites(agenda_.ahead(turn.process, 1)) | std::views::take(4))
-        traffic_.prefetch(site);
-      solve_process(turn.process);
-      post(turn.process);
-      const bool within = work <= allowance;
-      work += routes_.program().procedures[turn.process].tree.size();
-      if (within && work > allowance) leap();
+      solve_process(item.process);
+      post(item.process);
+      const bool within = work <= budget;
+      work += routes_.program().procedures[item.process].tree.size();
+      if (within && work > budget) leap();
     }
   }
 
@@ -87,23 +83,23 @@ class Direct {
     constexpr int most_passes = 16;
     Passes<A> passes(routes_, true);
     for (int pass = 0; pass < most_passes && passes.pass();) ++pass;
-    traffic_.absorb(passes.mail(), [&](Wire wire) { agenda_.changed(wire); });
+    traffic_.absorb(passes.mail(), [&](Wire wire) { worklist_.changed(wire); });
   }
 
   void narrow() {
     traffic_.begin_narrowing();
-    for (Wire wire = 0; wire < traffic_.wires().size(); ++wire) agenda_.changed(wire);
-    for (auto turn = agenda_.next(); turn.process != none || turn.wire != none; turn = agenda_.next()) {
-      if (turn.wire != none) {
-        if (traffic_.narrow(turn.wire)) agenda_.wake_readers(turn.wire);
+    for (Wire wire = 0; wire < traffic_.wires().size(); ++wire) worklist_.changed(wire);
+    for (auto item = worklist_.next(); item.process != none || item.wire != none; item = worklist_.next()) {
+      if (item.wire != none) {
+        if (traffic_.narrow(item.wire)) worklist_.wake_readers(item.wire);
         continue;
       }
-      solve_process(turn.process);
-      std::uint32_t number = routes_.first_site(turn.process);
+      solve_process(item.process);
+      std::uint32_t number = routes_.first_site(item.process);
       for (const Offer& offer : offers_) {
         const Site& site = routes_.sites()[number];
         if (traffic_.remember(number++, offer.message)) {
-          traffic_.wires().written(site, site.channels, [&](Wire wire) { agenda_.changed(wire); });
+          traffic_.wires().written(site, site.channels, [&](Wire wire) { worklist_.changed(wire); });
         }
       }
     }
@@ -148,18 +144,18 @@ class Direct {
       offered_[number] = true;
       const Site& site = routes_.sites()[number];
       const ChannelSet& channels = site.computed ? offer.computed : site.channels;
-      if (traffic_.use(number, channels, agenda_.rank(process))) {
+      if (traffic_.use(number, channels, worklist_.rank(process))) {
         traffic_.wires().read(site, channels,
-                              [&](Wire wire, bool /*others_only*/) { agenda_.subscribe(process, wire); });
+                              [&](Wire wire, bool /*others_only*/) { worklist_.subscribe(process, wire); });
       }
-      traffic_.post(number, channels, offer.message, [&](Wire wire) { agenda_.changed(wire); });
+      traffic_.post(number, channels, offer.message, [&](Wire wire) { worklist_.changed(wire); });
     }
   }
 
   Traffic<Message> traffic_;
   const Routes& routes_;
   const ProcessSolver<A>& solver_;
-  Agenda agenda_;
+  ProcessWorklist worklist_;
   std::vector<bool> offered_;
   std::vector<Offer> offers_;
 };

@@ -90,8 +90,8 @@ class Connected {
   }
 
   Value boundary() const { return analysis_.boundary(); }
-  [[gnu::always_inline]] bool transfer(Action action, Value& value) const {
-    if (sites_ != nullptr && sites_[action] != none) [[unlikely]]
+  bool transfer(Action action, Value& value) const {
+    if (sites_ != nullptr && sites_[action] != none)
       return exchange(mail_->routes().sites()[sites_[action]], value);
     return perform(action, value);
   }
@@ -114,7 +114,7 @@ class Connected {
   }
 
  private:
-  [[gnu::always_inline]] bool perform(Action action, Value& value) const {
+  bool perform(Action action, Value& value) const {
     if constexpr (std::is_void_v<decltype(analysis_.transfer(action, value))>) {
       analysis_.transfer(action, value);
       return true;
@@ -123,7 +123,7 @@ class Connected {
     }
   }
 
-  [[gnu::noinline]] bool exchange(const Site& site, Value& value) const {
+  bool exchange(const Site& site, Value& value) const {
     const std::optional<Message> got =
         site.computed ? mail_->outcome(site, channels(site, value)) : mail_->outcome(site, site.channels);
     if (!got || (site.sends && message(site, value) == Message::top())) return false;

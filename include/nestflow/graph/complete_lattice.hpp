@@ -9,7 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "nestflow/graph/detail/digraph.hpp"
+#include "nestflow/basics.hpp"
+#include "nestflow/support/ordering.hpp"
+#include "nestflow/support/worklist.hpp"
 
 namespace nestflow {
 
@@ -85,11 +87,9 @@ class LatticeEquations {
       : graph_(graph),
         framework_(framework),
         successors_(graph.size(), graph.arcs()),
+        predecessors_(successors_.transposed()),
         order_(reverse_postorder(successors_)),
         descents_(graph.size()) {
-    Pairs reversed = graph.arcs();
-    for (auto& arc : reversed) std::swap(arc.first, arc.second);
-    predecessors_ = Groups(graph.size(), reversed);
     values_.in.resize(graph.size());
     values_.out.resize(graph.size());
     values_.in[ConcurrentFlowGraph::start] = framework.boundary();
@@ -107,9 +107,9 @@ class LatticeEquations {
 
   NodeValues<Value> solve(IterativeWorklist /*method*/) && {
     const std::vector<std::uint32_t> ranks = ranks_in(order_);
-    PassQueue waiting(graph_.size());
+    PriorityWorklist waiting(graph_.size());
     waiting.push(ranks[ConcurrentFlowGraph::start]);
-    for (std::uint32_t rank = waiting.pop(); rank != none; rank = waiting.pop()) {
+    for (std::uint32_t rank = waiting.pop_next(); rank != none; rank = waiting.pop_next()) {
       const Node node = order_[rank];
       // A join cannot take in one lower operand, as a meet can: it starts afresh.
       if (graph_.merge(node) == Merge::join) values_.in[node] = merged(node);
@@ -158,7 +158,7 @@ class LatticeEquations {
 
   const ConcurrentFlowGraph& graph_;
   const F& framework_;
-  Groups successors_, predecessors_;
+  Adjacency successors_, predecessors_;
   std::vector<Node> order_;
   std::vector<std::size_t> descents_;
   NodeValues<Value> values_;

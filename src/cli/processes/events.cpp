@@ -15,14 +15,14 @@ class EventPicture {
         routes_(concurrent::resolve_routes(subject.program)),
         graph_(algorithm_a(routes_)),
         boxes_(graph_.events.size()) {
-    detail::Pairs drawn;
+    std::vector<Adjacency::Pair> drawn;
     for (std::uint32_t k = 0; k < graph_.events.size(); ++k) {
       const Event& event = graph_.events[k];
       const bool own = event.parent == none || (event.action != none && event.phase != Phase::completion);
       boxes_[k] = own ? k : boxes_[event.parent];
       if (own) drawn.emplace_back(event.process, k);
     }
-    by_process_ = detail::Groups(subject.program.procedures.size(), drawn);
+    by_process_ = Adjacency(subject.program.procedures.size(), drawn);
   }
 
   void write() {
@@ -96,7 +96,7 @@ class EventPicture {
   concurrent::EventGraph graph_;
   // For each event, the nearest one up its tree that is drawn.
   std::vector<std::uint32_t> boxes_;
-  detail::Groups by_process_;
+  Adjacency by_process_;
 };
 
 const RegisterView events_view{

@@ -39,7 +39,7 @@ class Passes {
     changed_ = false;
     for (const std::uint32_t node : spanner_.order()) visit(node);
     for (std::uint32_t node = spanner_.next(); node != none; node = spanner_.next()) visit(node);
-    for (Wire wire = unsettled_.pop(); wire != none; wire = unsettled_.pop()) traffic_.settle(wire);
+    for (Wire wire = unsettled_.pop_next(); wire != none; wire = unsettled_.pop_next()) traffic_.settle(wire);
     return changed_;
   }
 
@@ -125,7 +125,7 @@ class Passes {
   std::vector<Connected<A>> analyses_;
   std::vector<std::optional<Value>> in_, out_;
   std::vector<std::uint32_t> descents_;
-  PassQueue unsettled_;
+  PriorityWorklist unsettled_;
   bool changed_ = false;
   bool narrowing_ = false;
 };

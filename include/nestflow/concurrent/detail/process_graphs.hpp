@@ -5,15 +5,12 @@
 #include <vector>
 
 #include "nestflow/concurrent/routes.hpp"
-#include "nestflow/graph/detail/digraph.hpp"
 #include "nestflow/graph/detail/graph_layout.hpp"
 #include "nestflow/solver/solution.hpp"
+#include "nestflow/support/adjacency.hpp"
 
 namespace nestflow::concurrent::detail {
 
-using nestflow::detail::Groups;
-using nestflow::detail::Pairs;
-using nestflow::detail::PassQueue;
 using nestflow::detail::Step;
 
 // Nodes stand in source order. A site has two in a row: its offer, which has no action, and its completion.
@@ -49,8 +46,8 @@ struct ProcessGraphs {
 
   std::vector<Node> nodes;
   std::vector<nestflow::detail::Arc> arcs;
-  Groups successors;
-  Groups arcs_into;
+  Adjacency successors;
+  Adjacency arcs_into;
   std::vector<std::uint32_t> starts;  // by procedure
   std::vector<std::uint32_t> offers;  // by site
 

@@ -7,6 +7,7 @@
 #include "nestflow/concurrent/detail/process_graphs.hpp"
 #include "nestflow/concurrent/detail/wires.hpp"
 #include "nestflow/concurrent/event_graph.hpp"
+#include "nestflow/support/worklist.hpp"
 
 namespace nestflow::concurrent::detail {
 
@@ -42,7 +43,7 @@ class Spanner {
   const Routes& routes_;
   const ProcessGraphs& graphs_;
   Wires wires_;
-  PassQueue active_;
+  PriorityWorklist active_;
   std::vector<bool> visited_, offered_;
   std::vector<std::uint32_t> order_, ranks_, parents_, partners_;
   std::vector<Writers> writers_;

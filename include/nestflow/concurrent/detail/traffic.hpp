@@ -7,10 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "nestflow/algebra/detail/prefetch.hpp"
 #include "nestflow/algebra/lattices.hpp"
 #include "nestflow/concurrent/mail.hpp"
-#include "nestflow/graph/detail/digraph.hpp"
+#include "nestflow/support/adjacency.hpp"
 
 namespace nestflow::concurrent::detail {
 
@@ -53,12 +52,6 @@ class Traffic {
   void keep_used_channels() {
     for (std::uint32_t site = 0; site < computed_.size(); ++site) {
       if (mail.routes().sites()[site].computed) mail.routes_.restrict(site, computed_[site]);
-    }
-  }
-
-  void prefetch(const Site& site) const {
-    for (const std::uint32_t channel : site.channels.values()) {
-      nestflow::detail::prefetch_items(std::span(mail.loads_).subspan(Wires::forth(channel), 2));
     }
   }
 
@@ -106,7 +99,7 @@ class Traffic {
   }
 
   // The values are at rest, so they cover every run. So does whatever is computed from them.
-  void begin_narrowing() { writers_by_wire_ = nestflow::detail::Groups(wires().size(), writers_); }
+  void begin_narrowing() { writers_by_wire_ = Adjacency(wires().size(), writers_); }
 
   // Raises a wire to what is really sent on it, a few times at most. Tells whether it changed.
   bool narrow(Wire wire) {
@@ -139,8 +132,8 @@ class Traffic {
   std::vector<std::uint32_t> changes_;
   std::vector<History> histories_;
   std::vector<Message> latest_;
-  nestflow::detail::Pairs writers_;
-  nestflow::detail::Groups writers_by_wire_;
+  std::vector<Adjacency::Pair> writers_;
+  Adjacency writers_by_wire_;
 };
 
 }  // namespace nestflow::concurrent::detail

@@ -4,12 +4,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <queue>
 #include <utility>
 #include <vector>
 
 #include "nestflow/graph/detail/blocks.hpp"
+#include "nestflow/support/worklist.hpp"
 
 namespace nestflow::detail {
 
@@ -52,7 +51,7 @@ class Iteration {
     std::vector<bool> waits(in_.size());
     std::vector<Rank> next;
     std::vector<std::pair<Rank, Value>> sent;
-    std::priority_queue<Rank, std::vector<Rank>, std::greater<>> at_once;
+    PriorityWorklist at_once(in_.size());
     const auto wake = [&](Rank v, bool back) {
       if (waits[v]) return;
       waits[v] = true;
@@ -72,9 +71,9 @@ class Iteration {
       wake(v, false);
     }
     for (bool first = true;; first = false) {
-      for (; !at_once.empty(); at_once.pop()) {
-        waits[at_once.top()] = false;
-        take(at_once.top(), deliver);
+      for (Rank v = at_once.pop_lowest(); v != none; v = at_once.pop_lowest()) {
+        waits[v] = false;
+        take(v, deliver);
       }
       blocks_.note(Event::row);
       if (next.empty() && !first) break;

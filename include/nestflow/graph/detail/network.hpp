@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "nestflow/graph/detail/graph_layout.hpp"
+#include "nestflow/support/detail/depth_first.hpp"
 
 namespace nestflow::detail {
 
@@ -75,23 +76,18 @@ class Order {
   Rank rank(std::uint32_t block) const { return ranks_[block]; }
   // Whether the depth-first search found `v` by way of `ancestor`.
   bool descends(Rank v, Rank ancestor) const {
-    return v >= ancestor && preorder_[blocks_[v]] >= preorder_[blocks_[ancestor]];
+    return v >= ancestor && search_.preorder(blocks_[v]) >= search_.preorder(blocks_[ancestor]);
   }
 
  private:
-  struct Successor {
-    std::uint32_t block, next;
-  };
-
   void plant(std::span<const Terminal> terminals, bool forward, std::span<const std::uint32_t> given);
   void plant_dead_ends(const GraphLayout& graph);
-  void search(std::uint32_t root);
 
   Network network_;
   std::vector<Seed> seeds_;
-  std::vector<std::uint32_t> blocks_, ranks_, preorder_, untried_, path_;
-  std::vector<Successor> successors_;
-  std::uint32_t found_ = 0;
+  std::vector<std::uint32_t> blocks_, ranks_;
+  Adjacency successors_;
+  DepthFirstSearch search_;
 };
 
 }  // namespace nestflow::detail

@@ -2,14 +2,13 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
-#include <queue>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "nestflow/solver/detail/cycles.hpp"
 #include "nestflow/solver/detail/value_sweep.hpp"
+#include "nestflow/solver/detail/weak_topological_order.hpp"
+#include "nestflow/support/worklist.hpp"
 
 namespace nestflow::detail {
 
@@ -22,7 +21,7 @@ class AppliedRegion {
   AppliedRegion(Sweep& sweep, const Region& region)
       : sweep_(sweep),
         graph_(sweep.tree, region),
-        cycles_(sweep.tree, graph_),
+        order_(sweep.tree, graph_),
         statements_(sweep.nodes[region.root].end - region.root),
         descending_(!Domain::widens && sweep.products.loops.empty() &&
                     sweep.products.everywhere == LoopProduct::closure),
@@ -63,34 +62,12 @@ class AppliedRegion {
   }
 
  private:
+  using Step = WeakTopologicalOrder::Step;
+  using Shape = WeakTopologicalOrder::Shape;
+
   struct Mode {
     bool record;  // keep each node's value, for reporting
     bool final;
-  };
-
-  // The steps that wait, taken in the order of the flow.
-  class Agenda {
-   public:
-    explicit Agenda(std::size_t steps) : waiting_(steps), visits_(steps) {}
-    bool empty() const { return queue_.empty(); }
-    void add(std::uint32_t step) {
-      if (!waiting_[step]) queue_.push(step);
-      waiting_[step] = true;
-    }
-    std::uint32_t next() {
-      const std::uint32_t step = queue_.top();
-      queue_.pop();
-      waiting_[step] = false;
-      ++visits_[step];
-      return step;
-    }
-    std::size_t visits(std::uint32_t step) const { return visits_[step]; }
-
-   private:
-    using Later = std::conditional_t<Domain::forward, std::greater<>, std::less<>>;
-    std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, Later> queue_;
-    std::vector<bool> waiting_;
-    std::vector<std::uint32_t> visits_;
   };
 
   MaybeReachable<Value>& slot(std::uint32_t node) { return sweep_.slots[graph_.first + node]; }
@@ -112,8 +89,8 @@ class AppliedRegion {
     return sweep_.domain.meet(*x, y);
   }
 
-  void require_progress(const Agenda& agenda, std::uint32_t step, std::uint32_t node) const {
-    if (agenda.visits(step) > most_rounds(statements_)) fail_to_converge(sweep_.domain, graph_.owners[node]);
+  void count_visit(std::uint32_t& visits, std::uint32_t node) const {
+    if (++visits > most_rounds(statements_)) fail_to_converge(sweep_.domain, graph_.owners[node]);
   }
 
   void start_record(const MaybeReachable<Value>& x) {
@@ -128,12 +105,12 @@ class AppliedRegion {
   }
 
   void run(std::uint32_t first, std::uint32_t end, Mode mode) {
-    for (std::uint32_t k = first; k < end; k = cycles_.order[k].end) {
-      const Cycles::Step& step = cycles_.order[k];
-      if (step.shape == Cycles::Shape::loop) {
+    for (std::uint32_t k = first; k < end; k = order_.steps[k].end) {
+      const Step& step = order_.steps[k];
+      if (step.shape == Shape::loop) {
         loop(k, mode);
-      } else if (step.shape == Cycles::Shape::tangle) {
-        tangle(k, mode);
+      } else if (step.shape == Shape::component) {
+        component(k, mode);
       } else if (step.node != leaving_point) {
         leave(step.node, take(step.node), mode.record);
       }
@@ -145,7 +122,7 @@ class AppliedRegion {
     if (!x) return;
     if (descending_) values_[node] = x;
     if (record) lower(values_[node], *x, false);
-    const auto segments = cycles_.segments[node];
+    const auto segments = order_.segments[node];
     for (const std::uint32_t k : segments) {
       // NOLINTNEXTLINE(bugprone-use-after-move): only the last segment takes it
       MaybeReachable<Value> y = k == segments.back() ? std::move(x) : x;
@@ -160,11 +137,11 @@ class AppliedRegion {
 
   // What enters an irreducible loop beside its head joins each round, as a constant.
   void loop(std::uint32_t at, Mode mode) {
-    const std::uint32_t head = cycles_.order[at].node;
-    const std::uint32_t end = cycles_.order[at].end;
+    const std::uint32_t head = order_.steps[at].node;
+    const std::uint32_t end = order_.steps[at].end;
     Exits<Value> beside;
     for (std::uint32_t k = at + 1; k < end; ++k) {
-      const std::uint32_t node = cycles_.order[k].node;
+      const std::uint32_t node = order_.steps[k].node;
       if (MaybeReachable<Value> y = take(node)) beside.push_back({graph_.first + node, std::move(*y)});
     }
     Exits<Value> exits;
@@ -187,10 +164,10 @@ class AppliedRegion {
     if (!x) return deposit(exits);
     held_[head] = x;
 
-    if (products_.empty()) products_.resize(cycles_.loops);
+    if (products_.empty()) products_.resize(order_.loops);
     count_loop_product(sweep_.domain);
     const Application how = sweep_.application(graph_.owners[head], statements_, mode.final, false);
-    const Heads<Value>& heads = products_[cycles_.order[at].loop].apply(
+    const Heads<Value>& heads = products_[order_.steps[at].loop].apply(
         sweep_.domain, how, std::move(*x), [&](MaybeReachable<Value>& y) { round(y, {false, false}); });
     for (const Value& start : heads) {
       MaybeReachable<Value> y = start;
@@ -199,33 +176,33 @@ class AppliedRegion {
     }
   }
 
-  void tangle(std::uint32_t at, Mode mode) {
-    const std::uint32_t size = cycles_.order[at].end - at;
-    const auto members = std::span(cycles_.order).subspan(at, size);
+  void component(std::uint32_t at, Mode mode) {
+    const std::uint32_t size = order_.steps[at].end - at;
+    const auto members = std::span(order_.steps).subspan(at, size);
     count_loop_product(sweep_.domain);
-    Agenda agenda(size);
+    PriorityWorklist worklist(size);
+    std::vector<std::uint32_t> visits(size);
     for (std::uint32_t k = 0; k < size; ++k) {
       MaybeReachable<Value> y = take(members[k].node);
       sweep_.meet(held_[members[k].node], y);
-      if (held_[members[k].node]) agenda.add(k);
+      if (held_[members[k].node]) worklist.push(k);
     }
     Exits<Value> exits;
-    while (!agenda.empty()) {
-      const std::uint32_t k = agenda.next();
-      require_progress(agenda, k, members[k].node);
+    for (std::uint32_t k = worklist.pop_lowest(); k != none; k = worklist.pop_lowest()) {
+      count_visit(visits[k], members[k].node);
       const auto frame = sweep_.slots.open_frame();
       leave(members[k].node, held_[members[k].node], false);
       sweep_.slots.close_frame(frame, exits);
       for (auto& [target, value] : exits) {
-        const std::uint32_t step = graph_.holds(target) ? cycles_.position[target - graph_.first] - at : none;
+        const std::uint32_t step = graph_.holds(target) ? order_.position[target - graph_.first] - at : none;
         if (step >= size) {
           lower(sweep_.slots[target], std::move(value), false);
         } else if (lower(held_[members[step].node], std::move(value), step <= k)) {
-          agenda.add(step);
+          worklist.push(step);
         }
       }
     }
-    for (const Cycles::Step& member : members) {
+    for (const Step& member : members) {
       if (mode.record || descending_) values_[member.node] = held_[member.node];
     }
   }
@@ -233,34 +210,36 @@ class AppliedRegion {
   // Backward, a cycle starts from ⊤ and only descends, so that every product is the closure.
   void pull(MaybeReachable<Value>& x) {
     count_loop_product(sweep_.domain);
-    Agenda agenda(graph_.size());
+    PriorityWorklist worklist(graph_.size());
+    std::vector<std::uint32_t> visits(graph_.size());
+    const std::uint32_t last = graph_.size() - 1;  // ranks run against the order
     for (std::uint32_t node = 0; node < graph_.size(); ++node) {
       if (!slot(node)) slot(node) = sweep_.domain.top();
-      agenda.add(cycles_.position[node]);
+      worklist.push(last - order_.position[node]);
     }
     slot(leaving_point) = std::move(x);
-    while (!agenda.empty()) {
-      const std::uint32_t step = agenda.next();
-      const std::uint32_t node = cycles_.order[step].node;
-      require_progress(agenda, step, node);
+    for (std::uint32_t rank = worklist.pop_lowest(); rank != none; rank = worklist.pop_lowest()) {
+      const std::uint32_t step = last - rank;
+      const std::uint32_t node = order_.steps[step].node;
+      count_visit(visits[step], node);
       MaybeReachable<Value> value;
-      for (const std::uint32_t k : cycles_.segments[node]) {
+      for (const std::uint32_t k : order_.segments[node]) {
         MaybeReachable<Value> y = slot(graph_.segments[k].to);
         Walk<Sweep, false>::segment(sweep_, graph_.segments[k], y);
         sweep_.meet(value, y);
       }
-      const auto predecessors = cycles_.predecessors[node];
+      const auto predecessors = order_.predecessors[node];
       const bool is_head = std::ranges::any_of(
-          predecessors, [&](std::uint32_t from) { return cycles_.position[from] >= step; });
-      if (!value || !lower(slot(node), std::move(*value), is_head && agenda.visits(step) > 1)) continue;
-      for (const std::uint32_t from : predecessors) agenda.add(cycles_.position[from]);
+          predecessors, [&](std::uint32_t from) { return order_.position[from] >= step; });
+      if (!value || !lower(slot(node), std::move(*value), is_head && visits[step] > 1)) continue;
+      for (const std::uint32_t from : predecessors) worklist.push(last - order_.position[from]);
     }
     x = slot(entering_point);
   }
 
   Sweep& sweep_;
   InducedGraph graph_;
-  Cycles cycles_;
+  WeakTopologicalOrder order_;
   std::size_t statements_;
   // With closures alone, the last value that a node gets in a pass is its answer. Every pass then records
   // them, which saves a round in each loop and, if the last pass had the same input, a pass for reporting.
