@@ -13,9 +13,9 @@
 
 namespace nestflow {
 
-/// The forward analysis that maps each variable to a value of `Domain`. Inputs, cells, results of calls and
-/// received messages are unknown. Nothing gets past a sure division by zero, or along an arm that its test
-/// rules out.
+/// The forward analysis that maps each variable to a value of `Domain`. Inputs, cells and received messages
+/// are unknown, and so are the results of calls unless `calls` tells them. Nothing gets past a sure division
+/// by zero or a call that cannot return, or along an arm that its test rules out.
 ///
 /// It keeps only a reference to the effects, which need not be sealed and may grow. Each call takes time
 /// linear in the terms that it looks at, and does not recurse.
@@ -27,14 +27,14 @@ class ValueAnalysis {
   using Value = MapLattice<Element>;
   static constexpr Direction direction = Direction::forward;
 
-  explicit ValueAnalysis(const Effects& effects) : effects_(&effects) {}
-  explicit ValueAnalysis(Effects&&) = delete;
+  explicit ValueAnalysis(const Effects& effects, const CallResults<Element>* calls = nullptr)
+      : effects_(&effects), evaluator_(calls) {}
+  explicit ValueAnalysis(Effects&&, const CallResults<Element>* = nullptr) = delete;
 
   static Value boundary() { return Value::bottom(); }
   [[gnu::always_inline]] bool transfer(Action action, Value& state) const {
     const Effect& effect = (*effects_)[action];
-    // A division has three terms, so most jumps, blocks and tests cost no call.
-    return (effect.target == none && effect.end_term - effect.first_term < 3) || perform(effect, state);
+    return (effect.target == none && effect.end_term == effect.first_term) || perform(effect, state);
   }
   bool assume(Action test, std::uint32_t arm, Value& state) const;
 
@@ -46,11 +46,12 @@ class ValueAnalysis {
   bool perform(const Effect& effect, Value& state) const;
 
   const Effects* effects_;
+  detail::Evaluator<Domain> evaluator_;
 };
 
 template <ValueDomain Domain>
 auto ValueAnalysis<Domain>::evaluate(Expression expression, const Value& state) const -> Element {
-  return detail::Evaluator<Domain>::value(effects_->terms(expression), state);
+  return evaluator_.value(effects_->terms(expression), state);
 }
 
 template <ValueDomain Domain>
@@ -61,7 +62,7 @@ bool ValueAnalysis<Domain>::perform(const Effect& effect, Value& state) const {
   for (Expression end = effect.end_term; end > effect.first_term; end -= terms[end - 1].size) {
     const Expression top = end - 1;
     if (computed && top == effect.value) continue;
-    if (detail::divides(effects_->terms(top)) && evaluate(top, state) == Element::top()) return false;
+    if (evaluator_.may_stop(effects_->terms(top)) && evaluate(top, state) == Element::top()) return false;
   }
   if (computed) {
     const Element value = evaluate(effect.value, state);
@@ -78,7 +79,7 @@ bool ValueAnalysis<Domain>::assume(Action test, std::uint32_t arm, Value& state)
   const Effect& effect = (*effects_)[test];
   // A test that assigns has changed the state in which its value was computed.
   if (effect.value == none || effect.target != none) return true;
-  const detail::Refiner<Domain> refiner(*effects_);
+  const detail::Refiner<Domain> refiner(*effects_, evaluator_);
   if (effect.role == Role::condition) return refiner.condition(effect.value, arm == 0, state);
   return effect.role != Role::selection || refiner.selection(effect, arm, state);
 }

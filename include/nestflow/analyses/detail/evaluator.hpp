@@ -8,6 +8,7 @@
 #include <span>
 
 #include "nestflow/algebra/map_lattice.hpp"
+#include "nestflow/analyses/call_results.hpp"
 #include "nestflow/analyses/effects.hpp"
 #include "nestflow/analyses/value_domain.hpp"
 
@@ -19,11 +20,21 @@ inline bool divides(std::span<const Term> terms) {
 }
 
 template <ValueDomain Domain>
-struct Evaluator {
+class Evaluator {
+ public:
   using Element = typename Domain::Value;
   using State = MapLattice<Element>;
   // One for each term of an expression.
   using Values = boost::container::small_vector<Element, 12>;
+
+  // Without `calls`, a call may yield anything.
+  explicit Evaluator(const CallResults<Element>* calls) : calls_(calls) {}
+
+  // Whether evaluating these terms can be known to stop the program.
+  bool may_stop(std::span<const Term> terms) const {
+    return divides(terms) ||
+           (calls_ != nullptr && std::ranges::any_of(terms, [](const Term& t) { return t.op == Op::call; }));
+  }
 
   static Element integer(std::int64_t number) { return Domain::of({number, false}); }
 
@@ -31,11 +42,11 @@ struct Evaluator {
     return x == Element::top() || y == Element::top() ? Element::top() : Domain::apply(op, x, y);
   }
 
-  [[gnu::always_inline]] static Element value(std::span<const Term> terms, const State& state) {
+  [[gnu::always_inline]] Element value(std::span<const Term> terms, const State& state) const {
     return terms.size() == 1 ? leaf(terms[0], state) : compound(terms, state);
   }
 
-  static void fill(std::span<const Term> terms, const State& state, Values& values) {
+  void fill(std::span<const Term> terms, const State& state, Values& values) const {
     values.reserve(terms.size());
     for (std::size_t k = 0; k < terms.size(); ++k) {
       values.push_back(terms[k].size == 1 ? leaf(terms[k], state) : inner(terms, k, values));
@@ -43,9 +54,9 @@ struct Evaluator {
   }
 
  private:
-  static Element compound(std::span<const Term> terms, const State& state) {
+  Element compound(std::span<const Term> terms, const State& state) const {
     const Op top = terms.back().op;
-    if ((top == Op::cell || top == Op::call) && !divides(terms)) return Element::bottom();
+    if ((top == Op::cell || top == Op::call) && !may_stop(terms)) return Element::bottom();
     if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal) {
       return apply(top, leaf(terms[0], state), leaf(terms[1], state));
     }
@@ -54,14 +65,14 @@ struct Evaluator {
     return values.back();
   }
 
-  static Element leaf(const Term& term, const State& state) {
+  Element leaf(const Term& term, const State& state) const {
     if (term.op == Op::variable) return state[static_cast<Variable>(term.value)];
     if (term.op == Op::integer || term.op == Op::channel)
       return Domain::of({term.value, term.op == Op::channel});
-    return Element::bottom();
+    return call(term, {});
   }
 
-  static Element inner(std::span<const Term> terms, std::size_t k, const Values& values) {
+  Element inner(std::span<const Term> terms, std::size_t k, const Values& values) const {
     const Op op = terms[k].op;
     const Element& right = values[k - 1];
     if (op == Op::negate) return apply(Op::subtract, integer(0), right);
@@ -70,10 +81,13 @@ struct Evaluator {
       return boolean({truth.can_fail, truth.can_hold});
     }
     if (op == Op::cell || op == Op::call) {
+      Values operands;
       for (std::size_t end = k; end > k + 1 - terms[k].size; end -= terms[end - 1].size) {
         if (values[end - 1] == Element::top()) return Element::top();
+        operands.push_back(values[end - 1]);
       }
-      return Element::bottom();
+      std::reverse(operands.begin(), operands.end());
+      return call(terms[k], {operands.data(), operands.size()});
     }
     const Element& left = values[k - 1 - terms[k - 1].size];
     if (op != Op::logical_and && op != Op::logical_or) return apply(op, left, right);
@@ -84,11 +98,17 @@ struct Evaluator {
     return boolean({a.can_hold || (a.can_fail && b.can_hold), a.can_fail && b.can_fail});
   }
 
+  Element call(const Term& term, std::span<const Element> arguments) const {
+    return term.op == Op::call && calls_ != nullptr ? calls_->result(term, arguments) : Element::bottom();
+  }
+
   static Element boolean(Truth truth) {
     Element x = truth.can_hold ? integer(1) : Element::top();
     if (truth.can_fail) x.meet(integer(0));
     return x;
   }
+
+  const CallResults<Element>* calls_;
 };
 
 }  // namespace nestflow::detail

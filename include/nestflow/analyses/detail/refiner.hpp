@@ -47,7 +47,7 @@ class Refiner {
   using Element = typename Domain::Value;
   using State = MapLattice<Element>;
 
-  explicit Refiner(const Effects& effects) : effects_(effects) {}
+  Refiner(const Effects& effects, Evaluator<Domain> evaluator) : effects_(effects), evaluator_(evaluator) {}
 
   bool condition(Expression top, bool holds, State& state) const {
     // Where an `and` holds or an `or` fails, both sides do, one after the other.
@@ -69,7 +69,7 @@ class Refiner {
   }
 
   bool selection(const Effect& effect, std::uint32_t arm, State& state) const {
-    const Element value = Evaluate::value(effects_.terms(effect.value), state);
+    const Element value = evaluator_.value(effects_.terms(effect.value), state);
     const Truth truth = Domain::truth(value);
     if (!truth.can_hold && !truth.can_fail) return false;
     const std::span<const Case> cases = effects_.cases(effect);
@@ -115,9 +115,9 @@ class Refiner {
     const Op relation = compares ? op(top) : Op::unequal;
     const Op wanted = holds ? relation : negated(relation);
     const Expression left = compares ? effects_.left(top) : top;
-    const Element x = Evaluate::value(effects_.terms(left), state);
+    const Element x = evaluator_.value(effects_.terms(left), state);
     const Element y =
-        compares ? Evaluate::value(effects_.terms(Effects::right(top)), state) : Evaluate::integer(0);
+        compares ? evaluator_.value(effects_.terms(Effects::right(top)), state) : Evaluate::integer(0);
     if (x == Element::top() || y == Element::top()) return false;
     if (!compares) {
       const Truth truth = Domain::truth(x);
@@ -138,7 +138,7 @@ class Refiner {
     if (terms.size() == 1) return impose_leaf(terms[0], wanted, state);
     if (op(top) != Op::add && op(top) != Op::subtract && op(top) != Op::negate) return true;
     typename Evaluate::Values values;
-    Evaluate::fill(terms, state, values);
+    evaluator_.fill(terms, state, values);
     values.back().join(wanted);
     for (std::size_t end = terms.size(); end > 0;) {
       const std::size_t k = --end;
@@ -220,6 +220,7 @@ class Refiner {
   }
 
   const Effects& effects_;
+  Evaluate evaluator_;
 };
 
 }  // namespace nestflow::detail
