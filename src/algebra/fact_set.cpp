@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "algebra/word_kernels.hpp"
+#include "nestflow/algebra/detail/block_pool.hpp"
 #include "nestflow/algebra/detail/sparse_set.hpp"
 #include "nestflow/basics.hpp"
 
@@ -14,10 +16,27 @@ using detail::Word;
 using detail::word_bits;
 using detail::WordKernels;
 
+namespace {
+
+std::size_t node_bytes(std::size_t words) {
+  return sizeof(SetNode) + (words == 0 ? SetNode::fanout * sizeof(void*) : words * sizeof(Word));
+}
+
+// Its payload is not initialized.
+SetNode* new_node(std::size_t words, std::size_t height) {
+  return new (detail::allocate_block(node_bytes(words)))
+      SetNode{1, static_cast<std::uint32_t>(words), static_cast<std::uint32_t>(height)};
+}
+
+}  // namespace
+
+void detail::destroy_node(SetNode* node) noexcept {
+  if (node->height > 0) std::for_each_n(node->children(), SetNode::fanout, release);
+  free_block(node, node_bytes(node->word_count));
+}
+
 // Each operation rewrites a pointer that the caller owns, and copies a node only if it is shared.
 struct FactSet::Trie {
-  static constexpr std::size_t branch_lines = SetNode::fanout / SetNode::line_words;
-
   // Owns a node while an allocation may throw.
   struct Owned {
     SetNode* node;
@@ -29,15 +48,15 @@ struct FactSet::Trie {
 
   static void replace(SetNode*& node, SetNode* by) { detail::release(std::exchange(node, by)); }
 
-  static SetNode* empty_leaf(std::size_t lines) {
-    SetNode* const node = detail::new_node(lines, 0);
-    detail::word_kernels.fill(node->words(), 0, node->word_count());
+  static SetNode* empty_leaf(std::size_t words) {
+    SetNode* const node = new_node(words, 0);
+    detail::word_kernels.fill(node->words(), 0, node->word_count);
     return node;
   }
 
   static SetNode* empty(std::size_t height) {
-    if (height == 0) return empty_leaf(SetNode::leaf_lines);
-    SetNode* const node = detail::new_node(branch_lines, height);
+    if (height == 0) return empty_leaf(SetNode::leaf_words);
+    SetNode* const node = new_node(0, height);
     std::fill_n(node->children(), SetNode::fanout, nullptr);
     return node;
   }
@@ -46,9 +65,9 @@ struct FactSet::Trie {
     if (node == nullptr) {
       node = empty(height);
     } else if (node->references > 1) {
-      SetNode* const copy = detail::new_node(node->lines, height);
+      SetNode* const copy = new_node(node->word_count, height);
       if (height == 0) {
-        detail::word_kernels.copy(copy->words(), node->words(), node->word_count());
+        detail::word_kernels.copy(copy->words(), node->words(), node->word_count);
       } else {
         std::transform(node->children(), node->children() + SetNode::fanout, copy->children(), detail::share);
       }
@@ -103,9 +122,9 @@ struct FactSet::Trie {
       return changed;
     }
     if (a->height == 0) {
-      SetNode* const out = a->references == 1 ? a : detail::new_node(a->lines, 0);
+      SetNode* const out = a->references == 1 ? a : new_node(a->word_count, 0);
       const unsigned differs =
-          (detail::word_kernels.*kernel)(out->words(), a->words(), b->words(), a->word_count());
+          (detail::word_kernels.*kernel)(out->words(), a->words(), b->words(), a->word_count);
       const bool changed = (differs & detail::from_first) != 0;
       if (out != a && changed) {
         replace(a, out);
@@ -147,9 +166,9 @@ struct FactSet::Trie {
     if (low == nullptr) {
       combine<&WordKernels::intersect>(a, high);
     } else if (a->height == 0) {
-      const Owned out(a->references == 1 ? detail::share(a) : detail::new_node(a->lines, 0));
+      const Owned out(a->references == 1 ? detail::share(a) : new_node(a->word_count, 0));
       const unsigned differs = detail::word_kernels.clamp_and_compare(
-          out.node->words(), a->words(), low->words(), high->words(), a->word_count());
+          out.node->words(), a->words(), low->words(), high->words(), a->word_count);
       SetNode* const result = (differs & detail::from_third) == 0    ? high
                               : (differs & detail::from_second) == 0 ? low
                               : (differs & detail::from_first) == 0  ? a
@@ -167,44 +186,91 @@ struct FactSet::Trie {
   // A set of one leaf gains too little from sharing to compare.
   static void clamp_leaf(SetNode*& a, const SetNode* low, const SetNode* high) {
     if (a == low || a == high) return;
-    SetNode* const out = a->references == 1 ? a : detail::new_node(a->lines, 0);
-    detail::word_kernels.clamp(out->words(), a->words(), low->words(), high->words(), a->word_count());
+    SetNode* const out = a->references == 1 ? a : new_node(a->word_count, 0);
+    detail::word_kernels.clamp(out->words(), a->words(), low->words(), high->words(), a->word_count);
     if (out != a) replace(a, out);
   }
 
   static bool is_empty(const SetNode* node) {
     if (node == nullptr) return true;
     if (node->height > 0) return std::all_of(node->children(), node->children() + SetNode::fanout, is_empty);
-    alignas(64) static constexpr std::array<Word, SetNode::most_lines * SetNode::line_words> zeros{};
-    return detail::word_kernels.equal(node->words(), zeros.data(), node->word_count());
+    static constexpr std::array<Word, SetNode::most_words> zeros{};
+    return detail::word_kernels.equal(node->words(), zeros.data(), node->word_count);
   }
 
   static bool equal(const SetNode* a, const SetNode* b) {
     if (a == b) return true;
     if (a == nullptr || b == nullptr) return is_empty(a) && is_empty(b);
-    if (a->height == 0) return detail::word_kernels.equal(a->words(), b->words(), a->word_count());
+    if (a->height == 0) return detail::word_kernels.equal(a->words(), b->words(), a->word_count);
     return std::equal(a->children(), a->children() + SetNode::fanout, b->children(), equal);
   }
 
   static bool same_shape(const SetNode* a, const SetNode* b) {
-    return a == nullptr || b == nullptr ? a == b : a->height == b->height && a->lines == b->lines;
-  }
-
-  static void require_same_shape(const SetNode* a, const SetNode* b) {
-    if (!same_shape(a, b)) detail::fail("the sets have different sizes");
+    return a == nullptr || b == nullptr ? a == b : a->height == b->height && a->word_count == b->word_count;
   }
 
   static std::size_t capacity(const SetNode* root) {
     if (root == nullptr) return detail::WordSet::capacity;
-    return root->height == 0 ? root->word_count() * word_bits : span(root->height);
+    return root->height == 0 ? root->word_count * word_bits : span(root->height);
+  }
+
+  // The word of a wide set, in a leaf that is now the set's own.
+  static Word& own_word(SetNode*& root, std::size_t word) {
+    SetNode** node = &root;
+    for (std::size_t height = root->height; height > 0; --height) {
+      make_private(*node, height);
+      const std::size_t words = span(height - 1) / word_bits;
+      node = (*node)->children() + (word / words);
+      word %= words;
+    }
+    make_private(*node, 0);
+    return (*node)->words()[word];
+  }
+
+  static Word word_at(const SetNode* node, std::size_t word) {
+    if (word * word_bits >= capacity(node)) return 0;
+    while (node != nullptr && node->height > 0) {
+      const std::size_t words = span(node->height - 1) / word_bits;
+      node = node->children()[word / words];
+      word %= words;
+    }
+    return node == nullptr ? 0 : node->words()[word];
+  }
+
+  // The same facts in the shape of `FactSet(size)`, unless the set has that much room already.
+  [[gnu::noinline]] static FactSet widened(const FactSet& set, std::size_t size) {
+    if (size <= capacity(set.root_)) return set;
+    FactSet wider(size);
+    if (set.root_ == nullptr || set.root_->height == 0) {
+      set.for_each_word([&](Fact first, Word bits) { own_word(wider.root_, first / word_bits) = bits; });
+      return wider;
+    }
+    SetNode** node = &wider.root_;
+    for (std::size_t height = wider.root_->height; height > set.root_->height; --height) {
+      make_private(*node, height);
+      node = (*node)->children();
+    }
+    *node = detail::share(set.root_);
+    return wider;
+  }
+
+  static void grow(FactSet& set, std::size_t size) {
+    if (size > capacity(set.root_)) set = widened(set, std::bit_ceil(size));
+  }
+
+  // Gives `set` and a copy of `other` one shape, and then calls the operation.
+  template <class Operation>
+  [[gnu::noinline]] static auto in_one_shape(FactSet& set, const FactSet& other, Operation operation) {
+    set = widened(set, capacity(other.root_));
+    return (set.*operation)(widened(other, capacity(set.root_)));
   }
 };
 
 FactSet::FactSet(std::size_t size) {
-  constexpr std::size_t line_bits = SetNode::line_words * word_bits;
+  constexpr std::size_t chunk_bits = SetNode::chunk_words * word_bits;
   if (size <= detail::WordSet::capacity) return;
-  if (size <= SetNode::most_lines * line_bits) {
-    root_ = Trie::empty_leaf((size + line_bits - 1) / line_bits);
+  if (size <= SetNode::most_words * word_bits) {
+    root_ = Trie::empty_leaf((size + chunk_bits - 1) / chunk_bits * SetNode::chunk_words);
     return;
   }
   std::size_t height = 1;
@@ -212,18 +278,11 @@ FactSet::FactSet(std::size_t size) {
   root_ = Trie::empty(height);
 }
 
-bool FactSet::contains(Fact fact) const {
-  if (root_ == nullptr) return fact < word_bits && ((word_.bits >> fact) & 1) != 0;
-  if (fact >= Trie::capacity(root_)) return false;
-  const SetNode* node = root_;
-  std::size_t rest = fact;
-  while (node != nullptr && node->height > 0) {
-    const std::size_t width = span(node->height - 1U);
-    node = node->children()[rest / width];
-    rest %= width;
-  }
-  return node != nullptr && ((node->words()[rest / word_bits] >> (rest % word_bits)) & 1) != 0;
+bool FactSet::trie_contains(Fact fact) const {
+  return (Trie::word_at(root_, fact / word_bits) & bit(fact)) != 0;
 }
+
+std::uint64_t FactSet::wide_first_word() const { return Trie::word_at(root_, 0); }
 
 std::size_t FactSet::count() const {
   std::size_t total = 0;
@@ -231,65 +290,74 @@ std::size_t FactSet::count() const {
   return total;
 }
 
-void FactSet::fill(Fact first, Fact end, bool value) {
-  if (first > end || end > Trie::capacity(root_)) detail::fail("a fact lies beyond the size of its set");
-  if (root_ == nullptr) return value ? word_.insert(first, end) : word_.erase(first, end);
-  if (root_->height == 0 && root_->references == 1) return Trie::fill_leaf(root_->words(), first, end, value);
-  Trie::fill(root_, root_->height, first, end, value);
-}
-
-std::uint64_t FactSet::wide_first_word() const {
-  const SetNode* node = root_;
-  while (node != nullptr && node->height > 0) node = node->children()[0];
-  return node == nullptr ? 0 : node->words()[0];
-}
-
-void FactSet::set_word(Fact first, std::uint64_t bits) {
-  if (first + static_cast<std::size_t>(std::bit_width(bits)) > Trie::capacity(root_)) {
-    detail::fail("a fact lies beyond the size of its set");
-  }
-  if (root_ == nullptr) {
-    word_.bits = bits;
+void FactSet::put_anywhere(std::uint32_t word, Word mask, bool value) {
+  const bool in_leaf = root_ != nullptr && word < root_->word_count;
+  const Word before = in_leaf            ? root_->words()[word]
+                      : root_ != nullptr ? Trie::word_at(root_, word)
+                      : word == 0        ? word_.bits
+                                         : 0;
+  const Word after = value ? before | mask : before & ~mask;
+  // A set that does not change stays shared.
+  if (after == before) return;
+  if (in_leaf) {
+    Trie::make_private(root_, 0);
+    root_->words()[word] = after;
     return;
   }
-  if (first == 0 && bits == wide_first_word()) return;
-  SetNode** node = &root_;
-  std::size_t rest = first;
-  for (std::size_t height = root_->height; height > 0; --height) {
-    Trie::make_private(*node, height);
-    node = (*node)->children() + (rest / span(height - 1));
-    rest %= span(height - 1);
-  }
-  Trie::make_private(*node, 0);
-  (*node)->words()[rest / word_bits] = bits;
+  Trie::grow(*this, (std::size_t{word} * word_bits) + static_cast<std::size_t>(std::bit_width(after)));
+  (root_ == nullptr ? word_.bits : Trie::own_word(root_, word)) = after;
 }
+
+template <bool Value>
+void FactSet::fill(Fact first, Fact end) {
+  if (first == end) return;
+  if (first > end) detail::fail("a range of facts ends before it starts");
+  if (root_ != nullptr && end <= root_->word_count * word_bits) [[likely]] {
+    if (root_->references > 1) Trie::make_private(root_, 0);
+    return Trie::fill_leaf(root_->words(), first, end, Value);
+  }
+  if (Value) Trie::grow(*this, end);
+  end = static_cast<Fact>(std::min<std::size_t>(end, Trie::capacity(root_)));
+  if (first >= end) return;
+  if (root_ == nullptr) return Value ? word_.insert(first, end) : word_.erase(first, end);
+  Trie::fill(root_, root_->height, first, end, Value);
+}
+
+void FactSet::insert(Fact first, Fact end) { fill<true>(first, end); }
+void FactSet::erase(Fact first, Fact end) { fill<false>(first, end); }
 
 FactSet detail::to_fact_set(const SparseSet& facts, std::size_t size) {
   FactSet result(size);
-  facts.for_each_word([&](Fact first, Word bits) { result.set_word(first, bits); });
+  facts.for_each_word([&](Fact first, Word bits) { result.put<true>(first / word_bits, bits); });
   return result;
 }
 
 void FactSet::erase_all(const FactSet& facts) {
-  Trie::require_same_shape(root_, facts.root_);
+  if (!Trie::same_shape(root_, facts.root_)) return Trie::in_one_shape(*this, facts, &FactSet::erase_all);
   word_.erase_word(facts.word_.bits);
   Trie::combine<&WordKernels::subtract>(root_, facts.root_);
 }
 
 bool FactSet::unite(const FactSet& other) {
-  Trie::require_same_shape(root_, other.root_);
+  if (!Trie::same_shape(root_, other.root_)) return Trie::in_one_shape(*this, other, &FactSet::unite);
   return root_ == nullptr ? word_.unite(other.word_) : Trie::combine<&WordKernels::unite>(root_, other.root_);
 }
 
 bool FactSet::intersect(const FactSet& other) {
-  Trie::require_same_shape(root_, other.root_);
+  if (!Trie::same_shape(root_, other.root_)) return Trie::in_one_shape(*this, other, &FactSet::intersect);
   return root_ == nullptr ? word_.intersect(other.word_)
                           : Trie::combine<&WordKernels::intersect>(root_, other.root_);
 }
 
 void FactSet::clamp(const FactSet& low, const FactSet& high) {
-  Trie::require_same_shape(root_, low.root_);
-  Trie::require_same_shape(root_, high.root_);
+  if (!Trie::same_shape(root_, low.root_) || !Trie::same_shape(root_, high.root_)) [[unlikely]] {
+    // `low` may be this very set.
+    FactSet kept = *this;
+    kept.intersect(high);
+    kept.unite(low);
+    *this = std::move(kept);
+    return;
+  }
   word_.clamp(low.word_, high.word_);
   if (root_ != nullptr && root_->height == 0) return Trie::clamp_leaf(root_, low.root_, high.root_);
   Trie::clamp(root_, low.root_, high.root_);
@@ -297,9 +365,13 @@ void FactSet::clamp(const FactSet& low, const FactSet& high) {
 
 bool FactSet::operator==(const FactSet& other) const {
   if (Trie::same_shape(root_, other.root_)) return word_ == other.word_ && Trie::equal(root_, other.root_);
-  bool within = count() == other.count();
-  for_each([&](Fact fact) { within = within && other.contains(fact); });
-  return within;
+  // Widening a trie would share its nodes, which another thread may be reading.
+  const bool narrower = Trie::capacity(root_) < Trie::capacity(other.root_);
+  const FactSet& narrow = narrower ? *this : other;
+  const FactSet& wide = narrower ? other : *this;
+  FactSet copy(Trie::capacity(wide.root_));
+  narrow.for_each_word([&](Fact first, Word bits) { copy.put<true>(first / word_bits, bits); });
+  return Trie::equal(copy.root_, wide.root_);
 }
 
 }  // namespace nestflow

@@ -7,6 +7,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "algebra/word_kernels.cpp"
 #define HWY_COMPILE_ALL_ATTAINABLE
+#define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_AVX3_DL | HWY_SSE4)  // they add nothing to a chunk of four words
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -14,7 +15,7 @@ HWY_BEFORE_NAMESPACE();
 namespace nestflow::detail::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-constexpr hn::CappedTag<Word, 8> tag;
+constexpr hn::CappedTag<Word, SetNode::chunk_words> tag;
 using Vector = hn::Vec<decltype(tag)>;
 
 enum class Logic { unite, intersect, subtract };
@@ -26,22 +27,22 @@ unsigned combine(Word* out, const Word* a, const Word* b, std::size_t words) {
   Vector first = hn::Zero(tag);
   Vector second = hn::Zero(tag);
   for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
-    const Vector x = hn::Load(tag, a + k);
-    const Vector y = hn::Load(tag, b + k);
+    const Vector x = hn::LoadU(tag, a + k);
+    const Vector y = hn::LoadU(tag, b + k);
     const Vector result = logic == Logic::unite       ? hn::Or(x, y)
                           : logic == Logic::intersect ? hn::And(x, y)
                                                       : hn::AndNot(y, x);
     first = hn::Or(first, hn::Xor(result, x));
     second = hn::Or(second, hn::Xor(result, y));
-    hn::Store(result, tag, out + k);
+    hn::StoreU(result, tag, out + k);
   }
   return (any(first) ? from_first : 0U) | (any(second) ? from_second : 0U);
 }
 
 void clamp(Word* out, const Word* a, const Word* low, const Word* high, std::size_t words) {
   for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
-    const Vector kept = hn::And(hn::Load(tag, a + k), hn::Load(tag, high + k));
-    hn::Store(hn::Or(hn::Load(tag, low + k), kept), tag, out + k);
+    const Vector kept = hn::And(hn::LoadU(tag, a + k), hn::LoadU(tag, high + k));
+    hn::StoreU(hn::Or(hn::LoadU(tag, low + k), kept), tag, out + k);
   }
 }
 
@@ -50,20 +51,20 @@ unsigned clamp_and_compare(Word* out, const Word* a, const Word* low, const Word
   Vector second = hn::Zero(tag);
   Vector third = hn::Zero(tag);
   for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
-    const Vector x = hn::Load(tag, a + k);
-    const Vector y = hn::Load(tag, low + k);
-    const Vector z = hn::Load(tag, high + k);
+    const Vector x = hn::LoadU(tag, a + k);
+    const Vector y = hn::LoadU(tag, low + k);
+    const Vector z = hn::LoadU(tag, high + k);
     const Vector result = hn::Or(y, hn::And(x, z));
     first = hn::Or(first, hn::Xor(result, x));
     second = hn::Or(second, hn::Xor(result, y));
     third = hn::Or(third, hn::Xor(result, z));
-    hn::Store(result, tag, out + k);
+    hn::StoreU(result, tag, out + k);
   }
   return (any(first) ? from_first : 0U) | (any(second) ? from_second : 0U) | (any(third) ? from_third : 0U);
 }
 
 void copy(Word* out, const Word* a, std::size_t words) {
-  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) hn::Store(hn::Load(tag, a + k), tag, out + k);
+  for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) hn::StoreU(hn::LoadU(tag, a + k), tag, out + k);
 }
 
 void fill(Word* out, Word value, std::size_t words) {
@@ -75,7 +76,7 @@ void fill(Word* out, Word value, std::size_t words) {
 bool equal(const Word* a, const Word* b, std::size_t words) {
   Vector difference = hn::Zero(tag);
   for (std::size_t k = 0; k < words; k += hn::Lanes(tag)) {
-    difference = hn::Or(difference, hn::Xor(hn::Load(tag, a + k), hn::Load(tag, b + k)));
+    difference = hn::Or(difference, hn::Xor(hn::LoadU(tag, a + k), hn::LoadU(tag, b + k)));
   }
   return !any(difference);
 }
@@ -105,12 +106,8 @@ WordKernels widest_kernels() {
 #if HWY_ARCH_X86
   __builtin_cpu_init();
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
-  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq") &&
-                      __builtin_cpu_supports("avx512bw");
-  const std::array<std::pair<bool, WordKernels (*)()>, 3> targets{
-      {{avx512, HWY_CHOOSE_AVX3(kernels)},
-       {avx2, HWY_CHOOSE_AVX2(kernels)},
-       {__builtin_cpu_supports("ssse3") != 0, HWY_CHOOSE_SSSE3(kernels)}}};
+  const std::array<std::pair<bool, WordKernels (*)()>, 2> targets{
+      {{avx2, HWY_CHOOSE_AVX2(kernels)}, {__builtin_cpu_supports("ssse3") != 0, HWY_CHOOSE_SSSE3(kernels)}}};
   for (const auto& [supported, make] : targets) {
     if (supported && make != nullptr) return make();
   }

@@ -1,16 +1,16 @@
-// Loops over whole cache lines of words, in the widest vectors that the processor has.
+// Loops over the words of leaves, in the widest vectors that the processor has.
 #pragma once
 
 #include <cstddef>
 
-#include "nestflow/algebra/detail/word_set.hpp"
+#include "nestflow/algebra/detail/set_node.hpp"
 
 namespace nestflow::detail {
 
 // How a result differs from its operands.
 enum Difference : unsigned { from_first = 1, from_second = 2, from_third = 4 };
 
-// All pointers are aligned to a cache line, and `out` may be `a`.
+// `words` is a multiple of `SetNode::chunk_words`, and `out` may be `a`.
 struct WordKernels {
   using Combine = unsigned (*)(Word* out, const Word* a, const Word* b, std::size_t words);
   Combine unite, intersect, subtract;
@@ -18,7 +18,7 @@ struct WordKernels {
   unsigned (*clamp_and_compare)(Word* out, const Word* a, const Word* low, const Word* high,
                                 std::size_t words);
   void (*copy)(Word* out, const Word* a, std::size_t words);
-  void (*fill)(Word* out, Word value, std::size_t words);  // any alignment, any length
+  void (*fill)(Word* out, Word value, std::size_t words);  // any length
   bool (*equal)(const Word* a, const Word* b, std::size_t words);
 };
 

@@ -22,7 +22,7 @@ struct Unassigned {
   template <class Set>
   void transfer(Action action, Set& facts) const {
     const Effect& effect = effects[action];
-    if constexpr (std::is_same_v<Set, detail::WordSet>) {
+    if constexpr (requires { requires Set::one_word; }) {
       // The same without a branch.
       const std::uint64_t written = accesses[action].writes;
       facts.erase_word(written | (std::uint64_t{0} - (action == second_return)));

@@ -8,22 +8,23 @@
 #include <vector>
 
 #include "algebra/word_kernels.hpp"
-#include "nestflow/basics.hpp"
+#include "nestflow/algebra/laws.hpp"
 
 namespace nestflow {
 namespace {
 
-// Four sets that come from one another, beside plain vectors of flags.
-void require_like_flags(std::uint32_t size) {
+// Four sets that come from one another, beside plain vectors of flags. With `mixed`, they start with
+// less room than they need, and often start again.
+void require_like_flags(std::uint32_t size, bool mixed) {
   std::mt19937 random(size);
   const auto below = [&](std::size_t bound) { return static_cast<std::uint32_t>(random() % bound); };
-  std::vector<FactSet> sets(4, FactSet(size));
+  std::vector<FactSet> sets(4, FactSet(mixed ? 0 : size));
   std::vector<std::vector<char>> flags(4, std::vector<char>(size));
   for (int step = 0; step < 250; ++step) {
     const std::uint32_t a = below(4);
     const std::uint32_t b = below(4);
     const std::uint32_t c = below(4);
-    const Fact first = below(size);
+    const Fact first = below(mixed ? 1 + ((size - 1) >> below(12)) : size);
     const Fact end = first + below(1 + (below(2) == 0 ? size - first : std::min(size - first, 3U)));
     const std::vector<char> before = flags[a];
     const auto combine = [&](auto rule) {
@@ -31,7 +32,11 @@ void require_like_flags(std::uint32_t size) {
         flags[a][f] = static_cast<char>(rule(before[f], flags[b][f], flags[c][f]));
       return flags[a] != before;
     };
-    switch (below(8)) {
+    switch (below(mixed ? 12 : 10)) {
+      case 8: sets[a].insert(first), flags[a][first] = 1; break;
+      case 9: sets[a].erase(first), flags[a][first] = 0; break;
+      case 10:
+      case 11: sets[a] = FactSet(first), std::ranges::fill(flags[a], 0); break;
       case 0: sets[a] = sets[b], flags[a] = flags[b]; break;
       case 1:
       case 2: sets[a].insert(first, end), std::fill(&flags[a][first], flags[a].data() + end, 1); break;
@@ -60,18 +65,23 @@ void require_like_flags(std::uint32_t size) {
 TEST_CASE("fact sets behave as flags do, with and without vector instructions") {
   for (const bool vectors : {false, true}) {
     detail::use_vector_instructions(vectors);
-    for (const std::uint32_t size : {1U, 63U, 64U, 65U, 512U, 513U, 8192U, 8193U, 70'000U}) {
+    for (const std::uint32_t size : {1U, 63U, 64U, 65U, 256U, 257U, 8192U, 8193U, 70'000U}) {
       CAPTURE(size);
-      require_like_flags(size);
+      require_like_flags(size, false);
+      if (vectors) require_like_flags(size, true);
     }
   }
 }
 
-TEST_CASE("sets of different sizes do not combine") {
-  FactSet small(10);
-  CHECK_THROWS_AS(small.unite(FactSet(1000)), Error);
-  CHECK_THROWS_AS(FactSet(100).insert(600), Error);
-  CHECK_THROWS_AS(small.insert(64), Error);
+TEST_CASE("fact sets of any sizes form a lattice") {
+  std::vector<FactSet> samples{FactSet(1000)};
+  for (const Fact fact : {5U, 63U, 300U, 9000U, 70'000U, none - 1}) {
+    samples.emplace_back().insert(fact);
+    samples.back().insert(7);
+    CHECK(samples.back().count() == 2);
+  }
+  CHECK(!check_semilattice(samples));
+  CHECK_THROWS_AS(samples[0].insert(5, 4), Error);
 }
 
 }  // namespace

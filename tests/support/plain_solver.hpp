@@ -31,7 +31,7 @@ struct PlainGraph {
   std::vector<Arc> arcs;
 };
 
-// Takes the analysis's own `transfer`, on `FactSet` for a gen/kill one.
+// Takes the analysis's own `transfer`, on `FactSet` for a set analysis.
 template <class A>
 class PlainLattice {
  public:
@@ -41,7 +41,7 @@ class PlainLattice {
   explicit PlainLattice(const A& analysis) : analysis_(analysis) {}
 
   Value top() const {
-    if constexpr (GenKillAnalysis<A>) {
+    if constexpr (SetAnalysis<A>) {
       FactSet x(analysis_.size());
       if (A::confluence == Confluence::all_paths) x.insert(0, static_cast<Fact>(analysis_.size()));
       return x;
@@ -50,7 +50,7 @@ class PlainLattice {
     }
   }
   Value boundary() const {
-    if constexpr (GenKillAnalysis<A>) {
+    if constexpr (SetAnalysis<A>) {
       FactSet x(analysis_.size());
       analysis_.boundary(x);
       return x;
@@ -60,7 +60,7 @@ class PlainLattice {
   }
   static bool meet(std::optional<Value>& x, const Value& y) {
     if (!x) return x = y, true;
-    if constexpr (GenKillAnalysis<A>) {
+    if constexpr (SetAnalysis<A>) {
       return A::confluence == Confluence::some_path ? x->unite(y) : x->intersect(y);
     } else {
       return x->meet(y);

@@ -4,7 +4,9 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
+#include "nestflow/algebra/detail/set_view.hpp"
 #include "nestflow/algebra/fact_set.hpp"
 #include "nestflow/basics.hpp"
 
@@ -62,10 +64,15 @@ concept ClosedFormAnalysis =
       analysis.apply(g, value);
     };
 
-/// A set problem over facts numbered from 0. Solvers pick the representation, so `transfer` takes
+/// A set problem over the facts below `size()`. Solvers pick the representation, so `transfer` takes
 /// `auto& facts` and only calls its `insert` and `erase` functions, which are those of `FactSet`.
+///
+/// With `static constexpr bool reads_facts = true` it may also call `contains`. It must then be monotone: a
+/// larger set before gives no smaller set after. The result of `transfer`, and the optional
+/// `assume(Action test, std::uint32_t arm, auto& facts)`, are as in a `MonotoneAnalysis`. A function that
+/// takes `FactSet&` may call anything, but is slower with few facts.
 template <class A>
-concept GenKillAnalysis = requires(const A analysis, Action action, FactSet facts) {
+concept SetAnalysis = requires(const A analysis, Action action, FactSet facts) {
   { A::direction } -> std::convertible_to<Direction>;
   { A::confluence } -> std::convertible_to<Confluence>;
   // The number of facts.
@@ -75,8 +82,47 @@ concept GenKillAnalysis = requires(const A analysis, Action action, FactSet fact
   analysis.transfer(action, facts);
 };
 
+namespace detail {
+
+struct WithAssume {
+  int assume;
+};
 template <class A>
-concept Analysis = GenKillAnalysis<A> || MonotoneAnalysis<A>;
+struct AssumeProbe : A, WithAssume {};
+// Whether `A` has a member of this name, be it a template or overloaded: in the probe it is then ambiguous.
+template <class A>
+concept NamesAssume = requires { &A::assume; } ||
+                      (std::is_class_v<A> && !std::is_final_v<A> && !requires { &AssumeProbe<A>::assume; });
+
+template <class A, class Facts>
+concept Assumes =
+    requires(const A analysis, Facts facts) { analysis.assume(Action{}, std::uint32_t{}, facts); };
+
+template <class A>
+inline constexpr bool reads_facts = false;
+template <class A>
+  requires requires { std::bool_constant<A::reads_facts>{}; }
+inline constexpr bool reads_facts<A> = A::reads_facts;
+
+// Whether all its functions can work on a single word.
+template <class A>
+concept TakesAnySet = requires(const A analysis, SetView<WordSet, true> facts) {
+  analysis.boundary(facts);
+  analysis.transfer(Action{}, facts);
+} && (!Assumes<A, FactSet> || Assumes<A, SetView<WordSet, true>>);
+
+}  // namespace detail
+
+/// A set problem in which each action adds and removes fixed facts, and no more, so that two sets summarize a
+/// statement. Any other `SetAnalysis` is solved by taking its values round the loops.
+template <class A>
+concept GenKillAnalysis = SetAnalysis<A> && !detail::reads_facts<A> && detail::TakesAnySet<A> &&
+                          !detail::Assumes<A, FactSet> && requires(const A analysis, FactSet facts) {
+                            { analysis.transfer(Action{}, facts) } -> std::same_as<void>;
+                          };
+
+template <class A>
+concept Analysis = SetAnalysis<A> || MonotoneAnalysis<A>;
 
 namespace detail {
 template <class A>
@@ -90,7 +136,7 @@ struct ValueOf<A> {
 };
 }  // namespace detail
 
-/// The type of a point's value: `FactSet` for a gen/kill analysis.
+/// The type of a point's value: `FactSet` for a set analysis.
 template <class A>
 using ValueOf = typename detail::ValueOf<A>::type;
 

@@ -1,4 +1,4 @@
-// The value of a gen/kill analysis.
+// The value of a set analysis.
 #pragma once
 
 #include <bit>
@@ -16,14 +16,16 @@ namespace detail {
 class SparseSet;
 FactSet to_fact_set(const SparseSet& facts, std::size_t size);
 template <class A, class Set>
-class GenKillDomain;
+class SetDomain;
 }  // namespace detail
 
-/// A set of the facts below a fixed size. A few facts live in one word. More live in blocks that copies
-/// share until one of them writes, so a copy is O(1) and an operation on two sets skips what they share.
+/// A set of facts. A few live in one word. More live in blocks that copies share until one of them writes, so
+/// a copy is O(1) and an operation on two sets skips what they share.
 ///
-/// Sets that meet in one operation must have the same size, and facts must lie below it. Any thread may
-/// read a set, but only one at a time may copy, change or destroy sets that came from one another.
+/// A set grows as needed, but operations are fastest on sets that were made with the same size. Any thread
+/// may read a set, but only one at a time may copy, change or destroy sets that came from one another.
+///
+/// As a `Semilattice` it meets by union. To meet by intersection, hold the facts that fail.
 class FactSet {
  public:
   FactSet() = default;
@@ -38,8 +40,15 @@ class FactSet {
   }
   NESTFLOW_INLINE ~FactSet() { detail::release(root_); }
 
+  static FactSet top() { return {}; }
+  bool meet(const FactSet& other) { return unite(other); }
+
   /// O(log size).
-  bool contains(Fact fact) const;
+  bool contains(Fact fact) const {
+    if (root_ == nullptr) return fact < detail::word_bits && word_.contains(fact);
+    if (fact / detail::word_bits >= root_->word_count) return trie_contains(fact);
+    return (root_->words()[fact / detail::word_bits] & bit(fact)) != 0;
+  }
   /// O(size / 64).
   std::size_t count() const;
   /// Calls `visit(Fact)` in rising order. O(size / 64 + count), less where blocks are empty.
@@ -53,17 +62,13 @@ class FactSet {
   std::uint64_t first_word() const { return root_ == nullptr ? word_.bits : wide_first_word(); }
 
   /// Each of these costs the blocks that it touches. A range is [first, end), and may be empty.
-  NESTFLOW_INLINE void insert(Fact fact) { put(fact, fact + 1, true); }
-  NESTFLOW_INLINE void insert(Fact first, Fact end) { put(first, end, true); }
-  NESTFLOW_INLINE void erase(Fact fact) { put(fact, fact + 1, false); }
-  NESTFLOW_INLINE void erase(Fact first, Fact end) { put(first, end, false); }
+  NESTFLOW_INLINE void insert(Fact fact) { put<true>(fact / detail::word_bits, bit(fact)); }
+  void insert(Fact first, Fact end);
+  NESTFLOW_INLINE void erase(Fact fact) { put<false>(fact / detail::word_bits, bit(fact)); }
+  void erase(Fact first, Fact end);
   /// The same for facts below 64, given as bits.
-  NESTFLOW_INLINE void insert_word(std::uint64_t facts) {
-    if (!blend(0, facts, true)) set_word(0, first_word() | facts);
-  }
-  NESTFLOW_INLINE void erase_word(std::uint64_t facts) {
-    if (!blend(0, facts, false)) set_word(0, first_word() & ~facts);
-  }
+  NESTFLOW_INLINE void insert_word(std::uint64_t facts) { put<true>(0, facts); }
+  NESTFLOW_INLINE void erase_word(std::uint64_t facts) { put<false>(0, facts); }
   void erase_all(const FactSet& facts);
 
   /// These tell whether the set changed. O(blocks not shared).
@@ -77,29 +82,26 @@ class FactSet {
   friend FactSet detail::to_fact_set(const detail::SparseSet& facts, std::size_t size);
 
   template <class A, class Set>
-  friend class detail::GenKillDomain;
+  friend class detail::SetDomain;
   friend struct detail::Vacancy<FactSet>;
 
-  // Changes some bits of one word, if the set is a single leaf and needs no copy for it.
-  NESTFLOW_INLINE bool blend(std::size_t word, detail::Word mask, bool value) {
-    if (root_ == nullptr || root_->height != 0 || word >= root_->word_count()) return false;
-    detail::Word& bits = root_->words()[word];
-    const detail::Word changed = value ? bits | mask : bits & ~mask;
-    if (root_->references != 1) return changed == bits;
-    bits = changed;
-    return true;
+  static detail::Word bit(Fact fact) { return detail::Word{1} << (fact % detail::word_bits); }
+
+  // Sets or clears some bits of one word. The usual wide set is a single leaf that nothing shares.
+  template <bool Value>
+  NESTFLOW_INLINE void put(std::uint32_t word, detail::Word mask) {
+    if (root_ != nullptr && word < root_->word_count && root_->references == 1) [[likely]] {
+      detail::Word& bits = root_->words()[word];
+      bits = Value ? bits | mask : bits & ~mask;
+    } else {
+      put_anywhere(word, mask, Value);
+    }
   }
-  NESTFLOW_INLINE void put(Fact first, Fact end, bool value) {
-    if (first == end) return;
-    const Fact last = end - 1;
-    const detail::Word mask =
-        (detail::Word{2} << (last % detail::word_bits)) - (detail::Word{1} << (first % detail::word_bits));
-    const bool one_word = first < end && first / detail::word_bits == last / detail::word_bits;
-    if (!one_word || !blend(first / detail::word_bits, mask, value)) fill(first, end, value);
-  }
-  void fill(Fact first, Fact end, bool value);
+  void put_anywhere(std::uint32_t word, detail::Word mask, bool value);
+  template <bool Value>
+  void fill(Fact first, Fact end);
+  bool trie_contains(Fact fact) const;
   std::uint64_t wide_first_word() const;
-  void set_word(Fact first, std::uint64_t bits);
 
   template <class Visit>
   void for_each_word(Visit&& visit) const {
@@ -117,7 +119,7 @@ class FactSet {
         each_word(node->children()[k], height - 1, first, visit);
       }
     } else {
-      for (std::size_t k = 0; k < node->word_count(); ++k, first += detail::word_bits) {
+      for (std::size_t k = 0; k < node->word_count; ++k, first += detail::word_bits) {
         if (node->words()[k] != 0) visit(first, node->words()[k]);
       }
     }
@@ -125,8 +127,7 @@ class FactSet {
 
   // The number of facts under a node of this height that stands in a trie.
   static constexpr std::size_t span(std::size_t height) {
-    constexpr std::size_t leaf =
-        detail::SetNode::leaf_lines * detail::SetNode::line_words * detail::word_bits;
+    constexpr std::size_t leaf = detail::SetNode::leaf_words * detail::word_bits;
     return leaf << (height * std::countr_zero(detail::SetNode::fanout));
   }
 

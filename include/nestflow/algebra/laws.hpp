@@ -209,8 +209,8 @@ LawReport<ValueOf<A>> check_laws(const A& analysis, const std::vector<Transition
     report.not_semilattice = checker.semilattice();
     if (!report.not_semilattice) checker.maps(transitions, length, report);
   };
-  if constexpr (GenKillAnalysis<A>) {
-    check(detail::GenKillDomain<A, FactSet>(analysis, FactSet(analysis.size())));
+  if constexpr (SetAnalysis<A>) {
+    check(detail::DomainOfSets<A, FactSet>(analysis));
   } else {
     detail::with_domain(analysis, check);
   }

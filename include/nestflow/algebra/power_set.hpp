@@ -82,7 +82,7 @@ class AtMost {
 };
 
 /// Sets of any size, met by union. `Inverted<PowerSet<T>>` meets by intersection. A copy is O(size), so
-/// large sets of numbered facts are better off in a `GenKillAnalysis` or a `MapLattice`.
+/// large sets of numbered facts are better off in a `FactSet` or a `MapLattice`.
 template <std::totally_ordered T>
 using PowerSet = AtMost<T, std::numeric_limits<std::size_t>::max()>;
 

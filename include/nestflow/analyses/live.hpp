@@ -31,7 +31,7 @@ class Live {
     const detail::Access& access = index_->accesses[action];
     live.erase_word(access.writes);
     live.insert_word(access.reads);
-    if (std::is_same_v<Set, detail::WordSet> || index_->high_accesses.empty()) return;
+    if (requires { requires Set::one_word; } || index_->high_accesses.empty()) return;
     const detail::HighAccess& high = index_->high_accesses[action];
     if (high.write != none) live.erase(high.write);
     for (std::uint32_t k = high.first_read; k < high.end_read; ++k) live.insert(index_->high_reads[k]);

@@ -20,6 +20,10 @@ template <class A>
 struct FollowerFor {
   using type = ValueFollower<MonotoneDomain<A>>;
 };
+template <SetAnalysis A>
+struct FollowerFor<A> {
+  using type = ValueFollower<SetDomain<A, FactSet>>;
+};
 template <GenKillAnalysis A>
 struct FollowerFor<A> {
   using type = SummaryFollower<SparseDomain<A>>;
@@ -58,7 +62,7 @@ class Incremental {
     auto value = query(statement, side);
     if constexpr (GenKillAnalysis<A>) {
       if (!value) return std::nullopt;
-      return state_->follower.domain().export_value(*value);
+      return state_->follower->domain().export_value(*value);
     } else {
       return value;
     }
@@ -68,7 +72,7 @@ class Incremental {
 
   /// Whether the point has a value and the fact is in it, without the cost of listing the others.
   bool holds(Handle statement, Side side, Fact fact)
-    requires GenKillAnalysis<A>
+    requires SetAnalysis<A>
   {
     const auto value = query(statement, side);
     return value && value->contains(fact);
@@ -80,13 +84,16 @@ class Incremental {
 
   struct State {
     State(const std::shared_ptr<detail::Cells>& tree, A followed, LoopProduct product)
-        : cells(*tree),
-          analysis(std::move(followed)),
-          follower(tree, typename Follower::DomainType(analysis), product) {}
+        : cells(*tree), analysis(std::move(followed)), owner(tree), loop_product(product) {
+      start_afresh();
+    }
+    void start_afresh() { follower.emplace(owner, typename Follower::DomainType(analysis), loop_product); }
 
     const detail::Cells& cells;
     A analysis;
-    Follower follower;
+    std::shared_ptr<detail::Cells> owner;
+    LoopProduct loop_product;
+    std::optional<Follower> follower;
   };
 
   std::optional<Value> query(Handle statement, Side side) {
@@ -96,9 +103,13 @@ class Incremental {
     const bool tests = kind == Kind::until_loop || kind == Kind::for_loop;
     if (side == Side::test ? !tests : side == Side::out && kind == Kind::jump) return std::nullopt;
     if constexpr (requires { state_->analysis.catch_up(); }) state_->analysis.catch_up();
+    if constexpr (SetAnalysis<A> && !GenKillAnalysis<A>) {
+      // New facts change the top, and perhaps the boundary value.
+      if (state_->follower->domain().size() != state_->analysis.size()) state_->start_afresh();
+    }
     std::optional<Value> value;
     with_stack(cells.details(detail::Cells::root).height * detail::stack_per_level<Value>(),
-               [&] { value = state_->follower.at(cell, side); });
+               [&] { value = state_->follower->at(cell, side); });
     return value;
   }
 

@@ -101,8 +101,8 @@ class ProblemOf final : public AnyProblem {
 /// Its values hold a `ValueOf<A>`. The analysis must outlive it.
 template <class A>
 auto any_problem(const A& analysis) {
-  if constexpr (GenKillAnalysis<A>) {
-    return ProblemOf(detail::GenKillDomain<A, FactSet>(analysis, FactSet(analysis.size())));
+  if constexpr (SetAnalysis<A>) {
+    return ProblemOf(detail::DomainOfSets<A, FactSet>(analysis));
   } else {
     return ProblemOf(detail::MonotoneDomain<A>(analysis));
   }

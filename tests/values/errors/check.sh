@@ -3,7 +3,7 @@
 # Succeeds if compiling FILE fails, with an error for each of its "// error: TEXT" comments.
 file=$1
 shift
-if output=$(LC_ALL=C "$@" -std=c++20 -fsyntax-only "$file" 2>&1); then
+if output=$(LC_ALL=C "$@" -std=c++20 -fsyntax-only -Werror=deprecated-declarations "$file" 2>&1); then
   echo "$file compiles"
   exit 1
 fi

@@ -64,10 +64,31 @@ struct NoSize : Forward {
   void boundary(auto&) const {}
   void transfer(Action, auto&) const {}
 };
+struct Sets : NoSize {
+  std::size_t size() const;
+};
+// error: assume must be bool assume(Action, std::uint32_t arm, auto& facts) const
+struct SetAssumeWithoutArm : Sets {
+  bool assume(Action, auto&) const;
+};
+// error: give it static constexpr bool reads_facts = true
+struct ReadsUnannounced : Sets {
+  void transfer(Action, auto& facts) const { facts.insert(facts.contains(0)); }
+};
+void read() {
+  detail::with_domain(ReadsUnannounced{}, [](const auto& domain) {
+    auto x = domain.top();
+    domain.transfer(0, x);
+  });
+}
+// error: transfer changes a copy
+struct TransferByValue : Over<Unit> {
+  void transfer(Action, Unit) const;
+};
 
 template <class... A>
 void use() {
   (detail::with_domain(A{}, [](const auto&) {}), ...);
 }
 template void use<NoDirection, NoValue, Over<NoTop>, Over<VoidMeet>, Over<NoEquality>, NoBoundary,
-                  MutableTransfer, AssumeWithoutArm, MapAlone, NoSize>();
+                  MutableTransfer, AssumeWithoutArm, MapAlone, NoSize, SetAssumeWithoutArm, TransferByValue>();

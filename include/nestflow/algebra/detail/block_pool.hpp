@@ -1,4 +1,4 @@
-// A per-thread pool of small blocks of memory, by size.
+// A per-thread pool of small blocks of memory, by size, for the nodes of all sets and maps.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@ namespace nestflow::detail {
 // to empty the pool at its end.
 struct BlockPool {
   static constexpr std::size_t grain = 16;
-  static constexpr std::size_t sizes = 40;
+  static constexpr std::size_t sizes = 66;  // the largest node of a `FactSet` fits
   struct Block {
     Block* next;
   };

@@ -24,6 +24,10 @@ class PackedOptional {
   NESTFLOW_INLINE PackedOptional(T&& held) : held_(std::move(held)) {}
 
   NESTFLOW_INLINE explicit operator bool() const { return !Vacancy<T>::is(held_); }
+  bool has_value() const { return static_cast<bool>(*this); }
+  operator std::optional<T>() && { return *this ? std::optional<T>(std::move(held_)) : std::nullopt; }
+  T* operator->() { return &held_; }
+  const T* operator->() const { return &held_; }
   NESTFLOW_INLINE T& operator*() { return held_; }
   NESTFLOW_INLINE const T& operator*() const { return held_; }
   NESTFLOW_INLINE void reset() { held_ = Vacancy<T>::make(); }

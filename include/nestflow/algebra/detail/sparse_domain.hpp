@@ -134,8 +134,9 @@ class SparseDomain {
   const Extremes& extremes() const {
     if (extremes_.size != analysis_.size()) {
       SparseRecorder recorder{*long_ranges_};
-      analysis_.boundary(recorder);
       const auto size = static_cast<Fact>(analysis_.size());
+      SetView<SparseRecorder, false> facts(recorder, size);
+      analysis_.boundary(facts);
       extremes_ = {size, SparseSet::range(0, may || forward ? 0 : size), recorder.generated};
     }
     return extremes_;
@@ -146,7 +147,8 @@ class SparseDomain {
       return {analysis_.generated(action), SparseSet::of(analysis_.key_killed(action)), {}};
     } else {
       SparseRecorder recorder{*long_ranges_};
-      analysis_.transfer(action, recorder);
+      SetView<SparseRecorder, false> facts(recorder, static_cast<Fact>(analysis_.size()));
+      analysis_.transfer(action, facts);
       return {std::move(recorder.generated), std::move(recorder.killed), {}};
     }
   }

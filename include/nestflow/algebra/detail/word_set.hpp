@@ -7,7 +7,7 @@
 
 namespace nestflow {
 
-/// A fact's number in a gen/kill analysis.
+/// A fact's number in a set analysis.
 using Fact = std::uint32_t;
 
 namespace detail {
@@ -23,6 +23,7 @@ struct WordSet {
 
   static Word range(Fact first, Fact end) { return (Word{1} << end) - (Word{1} << first); }
 
+  bool contains(Fact fact) const { return ((bits >> fact) & 1) != 0; }
   void insert(Fact fact) { bits |= Word{1} << fact; }
   void insert(Fact first, Fact end) { bits |= range(first, end); }
   void insert_word(Word facts) { bits |= facts; }

@@ -1,0 +1,185 @@
+// The domains of set analyses, on one word or on a `FactSet`. domain.hpp says what a domain is.
+#pragma once
+
+#include <type_traits>
+#include <utility>
+
+#include "nestflow/algebra/analysis.hpp"
+
+namespace nestflow::detail {
+
+// Runs an analysis's `transfer` or `assume`, whose result is void or tells whether anything gets past.
+template <class Domain, class Step>
+NESTFLOW_INLINE bool gets_past(const Domain& domain, typename Domain::Value& x, Step step) {
+  if constexpr (std::is_void_v<decltype(step())>) {
+    step();
+  } else if (!step()) {
+    if constexpr (Domain::forward) return false;
+    x = domain.top();
+  }
+  return true;
+}
+
+// A gen/kill map is known by what it makes of the empty set and of the full one.
+template <class Set>
+struct GenKillMap {
+  Set low, high;
+  bool operator==(const GenKillMap&) const = default;
+};
+
+template <class Set>
+struct Vacancy<GenKillMap<Set>> {
+  NESTFLOW_INLINE static GenKillMap<Set> make() { return {Vacancy<Set>::make(), {}}; }
+  NESTFLOW_INLINE static bool is(const GenKillMap<Set>& map) { return Vacancy<Set>::is(map.low); }
+};
+
+// Values only, which is all that an analysis has if it reads its facts.
+template <class A, class Set>
+class SetDomain {
+ public:
+  using Value = Set;
+  static constexpr bool forward = A::direction == Direction::forward;
+  static constexpr bool closed = false;
+  static constexpr bool idempotent = false;
+  static constexpr bool guarded = Assumes<A, FactSet>;
+  static constexpr bool widens = false;
+
+  explicit SetDomain(const A& analysis) : analysis_(analysis), size_(static_cast<Fact>(analysis.size())) {
+    if constexpr (std::is_same_v<Set, FactSet>) identity_.low = identity_.high = FactSet(size_);
+    identity_.high.insert(0, size_);
+  }
+
+  Fact size() const { return size_; }
+  Value top() const { return may ? identity_.low : identity_.high; }
+  Value boundary() const {
+    Value x = identity_.low;
+    View facts(x, size_);
+    analysis_.boundary(facts);
+    return x;
+  }
+  static bool meet(Value& x, const Value& y) { return may ? x.unite(y) : x.intersect(y); }
+  NESTFLOW_INLINE bool transfer(Action action, Value& x) const {
+    View facts(x, size_);
+    if constexpr (GenKillAnalysis<A>) {
+      analysis_.transfer(action, facts);
+      return true;
+    } else {
+      return gets_past(*this, x, [&] { return analysis_.transfer(action, facts); });
+    }
+  }
+  bool assume(Action test, std::uint32_t arm, Value& x) const {
+    if constexpr (guarded) {
+      View facts(x, size_);
+      return gets_past(*this, x, [&] { return analysis_.assume(test, arm, facts); });
+    } else {
+      return true;
+    }
+  }
+  // Valid until the next call.
+  NESTFLOW_INLINE const FactSet& publish(const Value& x) const {
+    if constexpr (std::is_same_v<Set, FactSet>) {
+      return x;
+    } else {
+      published_.word_ = x;
+      return published_;
+    }
+  }
+  // Fact by fact, since the caller's set may have been made with another size.
+  Value admit(const FactSet& facts) const {
+    Value x = identity_.low;
+    facts.for_each([&](Fact fact) {
+      if (fact >= size_) detail::fail("a given value holds a fact that the analysis lacks");
+      x.insert(fact);
+    });
+    return x;
+  }
+
+ protected:
+  static constexpr bool may = A::confluence == Confluence::some_path;
+
+  static bool same_blocks(const FactSet& x, const FactSet& y) {
+    return x.root_ == y.root_ && x.word_ == y.word_;
+  }
+
+  GenKillMap<Set> identity_;  // the empty set and the full one
+
+ private:
+  using View = SetView<Set, !GenKillAnalysis<A>>;
+
+  const A& analysis_;
+  Fact size_;
+  mutable FactSet published_;
+};
+
+template <class A, class Set>
+class GenKillDomain : public SetDomain<A, Set> {
+  using Base = SetDomain<A, Set>;
+  using Base::identity_;
+  using Base::may;
+  static_assert(GenKillAnalysis<A>);
+
+ public:
+  using Value = Set;
+  using Map = GenKillMap<Set>;
+  using Base::Base;
+  using Base::forward;
+  using Base::meet;
+  static constexpr bool closed = true;
+  static constexpr bool idempotent = true;
+
+  const Map& identity() const { return identity_; }
+  static bool meet_maps(Map& f, const Map& g) {
+    const bool low = meet(f.low, g.low);
+    return meet(f.high, g.high) || low;
+  }
+  static void apply(const Map& f, Value& x) { x.clamp(f.low, f.high); }
+  // f* = f ∧ 1.
+  bool star(Map& f) const {
+    (may ? f.high : f.low) = may ? identity_.high : identity_.low;
+    return true;
+  }
+  NESTFLOW_INLINE void extend(Map& f, Action action) const {
+    if constexpr (forward) {
+      this->transfer(action, f.low);
+      this->transfer(action, f.high);
+    } else if constexpr (std::is_same_v<Set, FactSet>) {
+      extend_wide_backward(f, action);
+    } else {
+      append(f, map(action));
+    }
+  }
+  static void extend(Map& /*f*/, Action /*test*/, std::uint32_t /*arm*/) {}
+  static void append(Map& f, std::conditional_t<forward, const Map&, Map> g) {
+    if constexpr (forward) {
+      apply(g, f.low);
+      apply(g, f.high);
+    } else {
+      apply(f, g.low);
+      apply(f, g.high);
+      f = std::move(g);
+    }
+  }
+
+ private:
+  NESTFLOW_INLINE Map map(Action action) const {
+    Map g = identity_;
+    this->transfer(action, g.low);
+    this->transfer(action, g.high);
+    return g;
+  }
+  // Many actions generate nothing or kill nothing, which leaves that half of the map as it is.
+  void extend_wide_backward(Map& f, Action action) const {
+    Map g = map(action);
+    const bool generates = !Base::same_blocks(g.low, identity_.low);
+    const bool kills = !Base::same_blocks(g.high, identity_.high);
+    if (generates) apply(f, g.low);
+    if (kills) apply(f, g.high);
+    if (generates) f.low = std::move(g.low);
+    if (kills) f.high = std::move(g.high);
+  }
+};
+
+template <class A, class Set>
+using DomainOfSets = std::conditional_t<GenKillAnalysis<A>, GenKillDomain<A, Set>, SetDomain<A, Set>>;
+
+}  // namespace nestflow::detail
