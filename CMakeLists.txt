@@ -1,5 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
-project(nestflow VERSION 0.1.0 DESCRIPTION "Dataflow analysis on the statement tree" LANGUAGES CXX)
+file(STRINGS include/nestflow/version.hpp version REGEX "^#define NESTFLOW_VERSION_[A-Z]+ [0-9]+$")
+list(TRANSFORM version REPLACE ".* " "")
+list(JOIN version . version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/nestflow/version.hpp)
+project(nestflow VERSION ${version} DESCRIPTION "Dataflow analysis on the statement tree" LANGUAGES CXX)
 
 option(NESTFLOW_NEST "Build the Nest front end and the command line (needs ANTLR4)" ${PROJECT_IS_TOP_LEVEL})
 option(NESTFLOW_C "Build the C front end (needs Clang 19)" OFF)

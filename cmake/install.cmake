@@ -24,6 +24,10 @@ endforeach()
 nestflow_install(program nestflow)
 install(DIRECTORY include/nestflow TYPE INCLUDE)
 
+file(RELATIVE_PATH headers_from_libraries ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/nestflow.pc.in nestflow.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/nestflow.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
 configure_package_config_file(cmake/nestflowConfig.cmake.in nestflowConfig.cmake
   INSTALL_DESTINATION ${package_folder})
 write_basic_package_version_file(nestflowConfigVersion.cmake COMPATIBILITY SameMajorVersion)

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "nestflow/version.hpp"
+
 namespace nestflow {
 
 /// A front end's number for something that happens on an arc: an assignment, a test. The core only hands

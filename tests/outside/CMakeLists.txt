@@ -5,5 +5,5 @@ foreach(script IN LISTS scripts)
   cmake_path(GET script STEM name)
   add_test(NAME ${name} COMMAND sh -c "rm -rf ${name} && mkdir ${name} && cd ${name} && sh -eu \"$0\"" ${script})
   set_tests_properties(${name} PROPERTIES LABELS outside SKIP_RETURN_CODE 77 ENVIRONMENT
-    "ROOT=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};HAS_C=$<BOOL:${NESTFLOW_C}>;CXX=${CMAKE_CXX_COMPILER}")
+    "ROOT=${PROJECT_SOURCE_DIR};BUILD=${PROJECT_BINARY_DIR};SHARED=${NESTFLOW_SHARED};HAS_C=$<BOOL:${NESTFLOW_C}>;CXX=${CMAKE_CXX_COMPILER}")
 endforeach()

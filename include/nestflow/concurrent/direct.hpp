@@ -165,8 +165,9 @@ class Direct {
 /// Solves each process that communicates, and again whenever a channel that it reads has changed: just once,
 /// if no cycle of channels and no rendezvous comes before it. Unless the lattice is `Widenable`, the answer
 /// is at least as sharp as Algorithm C's. Throws `Error` if values keep descending.
-template <MessageAnalysis A>
-DirectSolution<A> solve_directly(Routes routes, const ProcessSolver<A>& solver = {}) {
+template <class A>  // GCC 12 and Clang 19 would mangle a constraint differently, and the library holds
+                    // instances.
+                    DirectSolution<A> solve_directly(Routes routes, const ProcessSolver<A>& solver = {}) {
   return detail::Direct<A>(std::move(routes), solver).run();
 }
 
