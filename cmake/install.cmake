@@ -30,7 +30,8 @@ install(FILES ${PROJECT_BINARY_DIR}/nestflow.pc DESTINATION ${CMAKE_INSTALL_LIBD
 
 configure_package_config_file(cmake/nestflowConfig.cmake.in nestflowConfig.cmake
   INSTALL_DESTINATION ${package_folder})
-write_basic_package_version_file(nestflowConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# The program serves a project for any processor, so the libraries' word size is checked in the package itself.
+write_basic_package_version_file(nestflowConfigVersion.cmake COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES ${PROJECT_BINARY_DIR}/nestflowConfig.cmake ${PROJECT_BINARY_DIR}/nestflowConfigVersion.cmake
   DESTINATION ${package_folder})
 

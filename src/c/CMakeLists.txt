@@ -35,5 +35,5 @@ include(${PROJECT_SOURCE_DIR}/cmake/NestflowCheck.cmake)
 if(PROJECT_IS_TOP_LEVEL OR NESTFLOW_INSTALL)
   install(TARGETS nestflow_c LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/nestflow)
   install(FILES ${PROJECT_SOURCE_DIR}/cmake/NestflowCheck.cmake ${PROJECT_SOURCE_DIR}/cmake/split_commands.cmake
-    DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/nestflow)
+    ${PROJECT_SOURCE_DIR}/cmake/check_unplanned.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/nestflow)
 endif()

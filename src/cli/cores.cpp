@@ -1,10 +1,13 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <string>
 #include <thread>
+#include <vector>
 
 #include "cli/parallel.hpp"
 
@@ -22,22 +25,60 @@ std::int64_t group_quota(const std::filesystem::path& group) {
   return quota > 0 && period > 0 ? (quota + period - 1) / period : 0;
 }
 
+bool lists_cpu(const std::string& names) { return ("," + names + ",").find(",cpu,") != std::string::npos; }
+
+// The kernel writes a space in a path as \040.
+std::string without_octal_escapes(std::string path) {
+  for (std::size_t k = 0; k + 3 < path.size(); ++k) {
+    if (path[k] != '\\') continue;
+    path.replace(k, 4, 1, static_cast<char>(std::strtol(path.substr(k + 1, 3).c_str(), nullptr, 8)));
+  }
+  return path;
+}
+
+struct GroupMount {
+  bool is_version_2 = false;
+  // The group that the mount shows at its top, which in a container is mostly the container's own.
+  std::filesystem::path group;
+  std::filesystem::path folder;
+};
+
+// Each line is "id parent device group folder options... - type source controllers".
+std::vector<GroupMount> cpu_group_mounts(const std::string& root) {
+  std::vector<GroupMount> mounts;
+  std::ifstream table(root + "/proc/self/mountinfo");
+  for (std::string line; std::getline(table, line);) {
+    if (line.find(" - cgroup") == std::string::npos) continue;
+    std::string skipped, group, folder, type, controllers;
+    std::istringstream(line) >> skipped >> skipped >> skipped >> group >> folder;
+    std::istringstream(line.substr(line.find(" - ") + 3)) >> type >> skipped >> controllers;
+    if (type == "cgroup2" || lists_cpu(controllers)) {
+      mounts.push_back(
+          {type == "cgroup2", without_octal_escapes(group), root + without_octal_escapes(folder)});
+    }
+  }
+  return mounts;
+}
+
 }  // namespace
 
 std::uint64_t cores_within_quota(std::uint64_t cores, const std::string& root) {
+  const std::vector<GroupMount> mounts = cpu_group_mounts(root);
   std::ifstream groups(root + "/proc/self/cgroup");
   // Each line is "number:controllers:path", and a group is also bound by those above it.
   for (std::string line; std::getline(groups, line);) {
     const std::size_t first = line.find(':') + 1;
     const std::size_t second = line.find(':', first);
     const std::string controllers = line.substr(first, second - first);
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-    const std::filesystem::path mount = root + "/sys/fs/cgroup/" + controllers;
-    for (auto group = std::filesystem::path(line.substr(second + 1)).relative_path();;
-         group = group.parent_path()) {
-      if (const std::int64_t quota = group_quota(mount / group))
-        cores = std::min(cores, static_cast<std::uint64_t>(quota));
-      if (group.empty()) break;
+    for (const GroupMount& mount : mounts) {
+      if (mount.is_version_2 ? !controllers.empty() : !lists_cpu(controllers)) continue;
+      auto group = std::filesystem::path(line.substr(second + 1)).lexically_relative(mount.group);
+      if (group.empty() || *group.begin() == "..") continue;
+      for (;; group = group.parent_path()) {
+        if (const std::int64_t quota = group_quota(mount.folder / group))
+          cores = std::min(cores, static_cast<std::uint64_t>(quota));
+        if (group.empty()) break;
+      }
     }
   }
   return cores;

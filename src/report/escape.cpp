@@ -58,7 +58,8 @@ std::string printable(std::string_view text) {
       result += "\xE2\x90";  // the Control Pictures block, from U+2400
       result += static_cast<char>(0x80 + c);
     } else {
-      result += c == not_utf8 || is_control(c) ? replacement : bytes;
+      // XML, and so Graphviz's SVG, cannot hold U+FFFE and U+FFFF.
+      result += c == not_utf8 || is_control(c) || c == 0xFFFE || c == 0xFFFF ? replacement : bytes;
     }
   }
   return result;

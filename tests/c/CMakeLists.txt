@@ -3,7 +3,7 @@ if(NOT NESTFLOW_C)
 endif()
 find_package(nlohmann_json 3 CONFIG REQUIRED)
 
-nestflow_test(c nlohmann_json::nlohmann_json)
+nestflow_test(c nlohmann_json::nlohmann_json SHARED)
 target_sources(test_c PRIVATE ../cli/shell.cpp)
 add_dependencies(test_c nestflow)
 # These tests wait for the program, so their own speed is of no account.

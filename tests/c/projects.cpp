@@ -117,38 +117,6 @@ TEST_CASE("only a terminal sees progress, and the jobs do not change the result"
   CHECK(parallel.out == run("check --jobs 1 many/*.c").out);
 }
 
-TEST_CASE("the CMake function runs a job again only when its source, headers or flags change") {
-  put_file("jobs/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
-project(jobs C)
-add_executable(nestflow::nestflow IMPORTED)
-set_target_properties(nestflow::nestflow PROPERTIES IMPORTED_LOCATION "$ENV{BUILD}/nestflow")
-include("$ENV{ROOT}/cmake/NestflowCheck.cmake")
-add_library(lib OBJECT a.c "b b.c")
-target_include_directories(lib PRIVATE include)
-target_compile_options(lib PRIVATE $<$<COMPILE_LANGUAGE:C>:-DVALUE=1>)
-set_source_files_properties("b b.c" PROPERTIES COMPILE_DEFINITIONS "SIZE=${SIZE}")
-nestflow_add_check(lib))");
-  put_file("jobs/a.c", "#include <h.h>\nint a = VALUE;\n");
-  put_file("jobs/b b.c", "int b[SIZE];\n");
-  for (const std::string generator : {"Ninja", "Unix Makefiles"}) {
-    INFO(generator);
-    put_file("jobs/include/h.h", "");
-    const std::string configure = "'" NESTFLOW_CMAKE "' -S jobs -B jobs/build -G '" + generator + "' -DSIZE=";
-    // The files that were checked, and whether the build passed.
-    const auto build = [](const std::string& before) {
-      const Result result = shell(before + " && '" NESTFLOW_CMAKE "' --build jobs/build --target lib_check");
-      return std::string(contains(result.out, "Checking a.c") ? "a" : "") +
-             (contains(result.out, "Checking b b.c") ? "b" : "") + (result.status == 0 ? "" : " failed");
-    };
-    CHECK(build("rm -rf jobs/build && " + configure + "1") == "ab");
-    CHECK(build("true") == "");
-    CHECK(build(configure + "2") == "b");
-    put_file("jobs/include/h.h", faulty_header);
-    CHECK(build("true") == "a failed");
-    CHECK(build("true") == "a failed");
-  }
-}
-
 TEST_CASE("analyze takes C") {
   put_file(
       "loop.c",

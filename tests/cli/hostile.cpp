@@ -75,6 +75,16 @@ TEST_CASE("Graphviz reads the pictures of hostile text") {
   CHECK(!contains(drawn.out, "<b>"));
 }
 
+TEST_CASE("DOT holds no character that XML forbids") {
+  put_file("odd \uFFFF\uFFFE.nest", "if x > 0 then # \uFFFF \uFFFE\n write x");
+  for (const std::string words : {"graph", "graph --view flow"}) {
+    const std::string out = run(words + " odd*.nest").out;
+    CHECK(contains(out, "odd \uFFFD\uFFFD.nest"));
+    CHECK(!contains(out, "\uFFFF"));
+    CHECK(!contains(out, "\uFFFE"));
+  }
+}
+
 TEST_CASE("every pair of bytes makes valid JSON") {
   std::string bytes;
   for (int k = 0; k < 0x10000; ++k) (bytes += static_cast<char>(k >> 8)) += static_cast<char>(k);

@@ -77,13 +77,20 @@ TEST_SUITE("parallel") {
 TEST_CASE("a control group's quota bounds the cores") {
   const auto cores = [](const char* root) { return cli::cores_within_quota(64, scratch() / root); };
   CHECK(cores("nothing") == 64);
+  put_file("v2/proc/self/mountinfo", "30 24 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw\n");
   put_file("v2/proc/self/cgroup", "0::/jobs/mine\n");
   put_file("v2/sys/fs/cgroup/jobs/mine/cpu.max", "max 100000\n");
   put_file("v2/sys/fs/cgroup/jobs/cpu.max", "250000 100000\n");
   CHECK(cores("v2") == 3);
   put_file("v1/proc/self/cgroup", "5:cpuset:/a\n4:cpu,cpuacct:/docker/a\n");
-  put_file("v1/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "200000\n");
-  put_file("v1/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
+  put_file("v1/proc/self/mountinfo",
+           "31 24 0:27 /docker/a /sets rw - cgroup cgroup rw,cpuset\n"
+           "32 24 0:28 /docker/b /other rw - cgroup cgroup rw,cpuacct,cpu\n"
+           "33 24 0:28 /docker /odd\\040place rw master:9 - cgroup cgroup rw,cpuacct,cpu\n");
+  for (const std::string group : {"sets", "other", "sys/fs/cgroup/cpu,cpuacct", "odd place/a"}) {
+    put_file("v1/" + group + "/cpu.cfs_quota_us", group == "odd place/a" ? "200000\n" : "100000\n");
+    put_file("v1/" + group + "/cpu.cfs_period_us", "100000\n");
+  }
   CHECK(cores("v1") == 2);
 }
 

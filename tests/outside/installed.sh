@@ -34,6 +34,9 @@ nestflow_add_check(f)
 END
   cmake -S checked -B checked/build -G Ninja -DCMAKE_PREFIX_PATH="$PWD/prefix" -DCMAKE_DISABLE_FIND_PACKAGE_Boost=ON
   cmake --build checked/build --target f_check | grep -q uninitialized
+  cmake -S checked -B checked/narrow -G Ninja -DCMAKE_PREFIX_PATH="$PWD/prefix" -DCMAKE_C_COMPILER=clang-19 \
+    -DCMAKE_C_FLAGS=--target=arm-none-eabi -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
+  cmake --build checked/narrow --target f_check | grep -q uninitialized
 fi
 
 mkdir reader

@@ -17,10 +17,17 @@ namespace nestflow::c {
 struct Compilation {
   /// Absolute, or relative to the current folder. Reports use this name.
   std::string file;
+  /// The user's own flags, which follow those of `command`.
   std::vector<std::string> flags{};
-  /// Only for an entry of a compilation database: the compiler that it names, and where that runs.
-  std::string compiler{};
+  /// Only for an entry of a compilation database: its command line, where that runs, and the path by which it
+  /// reaches the file. If that is a link, `#include "..."` looks beside the link.
+  std::vector<std::string> command{};
   std::string directory{};
+  std::string input{};
+  /// Patterns for the compilers that may be run, to ask for their target and headers.
+  std::vector<std::string> query_drivers{};
+  /// Is told where the file is not read quite as its compiler reads it.
+  std::function<void(const std::string&)> note = [](const std::string& /*ignored*/) {};
   /// If given, it stands for what is in the file.
   std::optional<std::string> bytes{};
   /// Turns a file's bytes into the text that reports show.

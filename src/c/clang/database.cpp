@@ -2,30 +2,11 @@
 
 #include <clang/Tooling/JSONCompilationDatabase.h>
 #include <llvm/Support/JSON.h>
-#include <llvm/Support/VirtualFileSystem.h>
+#include <llvm/Support/MemoryBuffer.h>
 
 #include "c/paths.hpp"
 
 namespace nestflow::c {
-namespace {
-
-// Less the sources, of which there may be several, and the build's own dependency files.
-std::vector<std::string> flags_of(const clang::tooling::CompileCommand& command) {
-  std::vector<std::string> flags;
-  for (std::size_t k = 1; k < command.CommandLine.size(); ++k) {
-    const std::string& word = command.CommandLine[k];
-    const bool is_source = !word.starts_with('-') && (word == command.Filename || word.ends_with(".c")) &&
-                           command.CommandLine[k - 1] != "-include" && command.CommandLine[k - 1] != "-D";
-    if (word == "-MF" || word == "-MT" || word == "-MQ" || word == "-MJ") {
-      ++k;
-    } else if (!is_source && !word.starts_with("-M") && !word.starts_with("-Wp,-M")) {
-      flags.push_back(word);
-    }
-  }
-  return flags;
-}
-
-}  // namespace
 
 std::vector<Compilation> read_database(const std::string& path) {
   namespace tooling = clang::tooling;
@@ -42,14 +23,13 @@ std::vector<Compilation> read_database(const std::string& path) {
   if (entries == nullptr) refuse(why);
 
   std::vector<Compilation> compilations;
-  const auto expanded = tooling::expandResponseFiles(std::move(entries), llvm::vfs::getRealFileSystem());
-  for (const tooling::CompileCommand& command : expanded->getAllCompileCommands()) {
+  for (tooling::CompileCommand& command : entries->getAllCompileCommands()) {
     if (command.CommandLine.empty()) refuse("the command for '" + command.Filename + "' is empty");
     const auto directory = std::filesystem::absolute(path).parent_path() / command.Directory;
-    Compilation compilation{
-        shown_path(directory / command.Filename), {}, command.CommandLine[0], directory.string()};
-    compilation.flags = flags_of(command);
-    compilations.push_back(std::move(compilation));
+    compilations.push_back({.file = shown_path(directory / command.Filename),
+                            .command = std::move(command.CommandLine),
+                            .directory = directory,
+                            .input = directory / command.Filename});
   }
   return compilations;
 }

@@ -1,0 +1,87 @@
+// `nestflow_add_check`, in a user's CMake project.
+#include "cli/warnings.hpp"
+
+namespace nestflow::test {
+namespace {
+
+const std::string faulty_code = "static inline int h(void) { int x; return x; }\n";
+const std::string find_nestflow = R"(
+add_executable(nestflow::nestflow IMPORTED)
+set_target_properties(nestflow::nestflow PROPERTIES IMPORTED_LOCATION "$ENV{BUILD}/nestflow")
+include("$ENV{ROOT}/cmake/NestflowCheck.cmake")
+)";
+
+TEST_CASE("the CMake function runs a job again only when its source, headers or flags change") {
+  put_file("jobs/CMakeLists.txt",
+           "cmake_minimum_required(VERSION 3.25)\nproject(jobs C)" + find_nestflow + R"(
+add_library(lib OBJECT a.c "b b.c")
+target_include_directories(lib PRIVATE include)
+target_compile_options(lib PRIVATE $<$<COMPILE_LANGUAGE:C>:-DVALUE=1>)
+set_source_files_properties("b b.c" PROPERTIES COMPILE_DEFINITIONS "SIZE=${SIZE}")
+nestflow_add_check(lib))");
+  put_file("jobs/a.c", "#include <h.h>\nint a = VALUE;\n");
+  put_file("jobs/b b.c", "int b[SIZE];\n");
+  for (const std::string generator : {"Ninja", "Unix Makefiles"}) {
+    INFO(generator);
+    put_file("jobs/include/h.h", "");
+    const std::string configure = "'" NESTFLOW_CMAKE "' -S jobs -B jobs/build -G '" + generator + "' -DSIZE=";
+    // The files that were checked, and whether the build passed.
+    const auto build = [](const std::string& before) {
+      const Result result = shell(before + " && '" NESTFLOW_CMAKE "' --build jobs/build --target lib_check");
+      return std::string(contains(result.out, "Checking a.c") ? "a" : "") +
+             (contains(result.out, "Checking b b.c") ? "b" : "") + (result.status == 0 ? "" : " failed");
+    };
+    CHECK(build("rm -rf jobs/build && " + configure + "1") == "ab");
+    CHECK(build("true") == "");
+    CHECK(build(configure + "2") == "b");
+    put_file("jobs/include/h.h", faulty_code);
+    CHECK(build("true") == "a failed");
+    CHECK(build("true") == "a failed");
+  }
+}
+
+TEST_CASE("the CMake function checks just what the target compiles as C, however it got there") {
+  put_file("mixed/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
+project(mixed C CXX)
+add_subdirectory(lib)
+target_sources(lib PRIVATE late.c)
+target_compile_definitions(lib PRIVATE RIGHT))");
+  put_file("mixed/lib/CMakeLists.txt", find_nestflow + R"(
+add_custom_command(OUTPUT made.c COMMAND cp "${CMAKE_CURRENT_SOURCE_DIR}/made.in" made.c)
+add_library(lib OBJECT plain.c part.c cxx.c made.c odd.inc "$<1:chosen.c>" "$<0:other.c;part.c>")
+set_source_files_properties(part.c PROPERTIES HEADER_FILE_ONLY ON)
+set_source_files_properties(cxx.c PROPERTIES LANGUAGE CXX)
+set_source_files_properties(odd.inc PROPERTIES LANGUAGE C)
+nestflow_add_check(lib OPTIONS --all))");
+  put_file("mixed/lib/part.c", "no C by itself");
+  put_file("mixed/lib/other.c", "no C by itself");
+  put_file("mixed/lib/cxx.c", "class A {};");
+  const auto put_sources = [](const std::vector<std::string>& files, const std::string& body) {
+    for (const std::string& file : files) {
+      put_file("mixed/" + file, "#ifdef RIGHT\nint " + std::filesystem::path(file).stem().string() +
+                                    "(void) { " + body + " }\n#endif\n");
+    }
+  };
+  for (const std::string unity : {"OFF", "ON"}) {
+    INFO("unity: ", unity);
+    const std::string build = "'" NESTFLOW_CMAKE "' --build mixed/build --target lib_check -- -k0";
+    const std::vector<std::string> planned{"late.c", "lib/plain.c", "lib/made.in"};
+    const std::vector<std::string> unplanned{"lib/chosen.c", "lib/odd.inc"};
+    put_sources(planned, "int x; return x;");
+    put_sources(unplanned, "int x; return x;");
+    Result result =
+        shell("'" NESTFLOW_CMAKE "' -S mixed -B mixed/build -G Ninja -DCMAKE_UNITY_BUILD=" + unity +
+              " && rm -f mixed/build/lib/made.c && " + build);
+    INFO(result.out, result.err);
+    for (const std::string file : {"late.c", "plain.c", "made.c"}) CHECK(contains(result.out, file + ":2:"));
+    put_sources(planned, "return 0;");
+    result = shell("rm mixed/build/lib/made.c && " + build);
+    for (const std::string file : {"chosen.c"}) CHECK(contains(result.out, file + ":2:"));
+    CHECK(result.status != 0);
+    put_sources(unplanned, "return 0;");
+    CHECK(shell(build).status == 0);
+  }
+}
+
+}  // namespace
+}  // namespace nestflow::test
