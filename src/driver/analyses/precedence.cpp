@@ -24,7 +24,7 @@ struct StatementNames {
     std::iota(order.begin(), order.end(), Fact{0});
     std::ranges::sort(order, {}, [&](Fact fact) -> const std::string& { return names[fact]; });
     for (const Fact fact : order) sorted.push_back(std::move(names[fact]));
-    ranks = detail::ranks_in(order);
+    ranks = ranks_in(order);
   }
 };
 
