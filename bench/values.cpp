@@ -127,6 +127,16 @@ void add_cases() {
       if (const auto text = shared_file(state, "programs/real/" + name + ".nest"))
         race_products(state, nest::read(*text, name), 1);
     });
+    add_case("values/ranges/" + name, [name](benchmark::State& state) {
+      const auto text = shared_file(state, "programs/real/" + name + ".nest");
+      if (!text) return;
+      const Program program = nest::read(*text, name);
+      const auto rosen = [](const Procedure& p) { by_rosen<Ranges>(p, LoopProducts{}.everywhere); };
+      const auto worklist = [](const Procedure& p) {
+        sweep(Worklist{}, p.tree, Ranges(p.effects), Keep<Ranges::Value>{});
+      };
+      race(state, 15, {contender("rosen", program, 1, rosen), contender("worklist", program, 1, worklist)});
+    });
   }
   add_case("values/products/corpus", [](benchmark::State& state) {
     Program all;

@@ -14,7 +14,9 @@ namespace nestflow::cli {
 template <class Domain, class Visit, class Given>
 Outcome run_on_graph(const SolverChoice& choice, const detail::GraphLayout& graph, const Domain& domain,
                      Visit& visit, const Options<Given>& options) {
-  detail::Blocks<Domain> blocks(graph, domain, options);
+  detail::Blocks<Domain> blocks(
+      graph, domain, options,
+      choice.solver == Solver::graham_wegman && detail::works_along_arcs<GrahamWegman, Domain>);
   switch (choice.solver) {
     case Solver::graham_wegman: return detail::run(GrahamWegman{}, blocks, visit);
     case Solver::round_robin: return detail::run(RoundRobin{}, blocks, visit);

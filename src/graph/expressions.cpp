@@ -44,6 +44,7 @@ void Expressions::assign(const GraphLayout& graph, const Order& order, const Red
     switch (move.op) {
       case Move::prepend: target = add(Term::then, source, target); break;
       case Move::pass_loop: target = add(Term::then, target, source); break;
+      case Move::copy:
       case Move::set_arc: target = source; break;
       case Move::meet_arc: target = add(Term::meet, target, source); break;
       case Move::star: target = add(Term::star, target, move.root); break;

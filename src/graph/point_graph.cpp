@@ -1,7 +1,5 @@
 #include "nestflow/graph/point_graph.hpp"
 
-#include <numeric>
-
 #include "nestflow/graph/flow_graph.hpp"
 
 namespace nestflow {
@@ -33,21 +31,8 @@ PointGraph::PointGraph(const Tree& tree) : nodes_(std::size_t{3} * tree.size(), 
   }
   for (const detail::Arc& arc : layout.arcs)
     edges_.push_back({last[arc.from], first[arc.to], {none}, arc.test, arc.arm});
-  forward_ = group_by_sink(Direction::forward);
-  backward_ = group_by_sink(Direction::backward);
-}
-
-PointGraph::Adjacency PointGraph::group_by_sink(Direction direction) const {
-  Adjacency groups{std::vector<std::uint32_t>(size() + 2), std::vector<const Edge*>(edges_.size())};
-  for (const Edge& edge : edges_) ++groups.starts[edge.sink(direction) + 2];
-  std::partial_sum(groups.starts.begin(), groups.starts.end(), groups.starts.begin());
-  for (const Edge& edge : edges_) groups.edges[groups.starts[edge.sink(direction) + 1]++] = &edge;
-  return groups;
-}
-
-std::span<const PointGraph::Edge* const> PointGraph::inflow(Node node, Direction direction) const {
-  const Adjacency& groups = direction == Direction::forward ? forward_ : backward_;
-  return std::span(groups.edges).subspan(groups.starts[node], groups.starts[node + 1] - groups.starts[node]);
+  forward_.assign(size(), edges_.size(), [&](std::uint32_t k) { return std::pair(edges_[k].to, k); });
+  backward_.assign(size(), edges_.size(), [&](std::uint32_t k) { return std::pair(edges_[k].from, k); });
 }
 
 }  // namespace nestflow

@@ -5,19 +5,99 @@
 
 namespace nestflow::detail {
 
-void Reduction::assign(const Order& order) {
+template <class Visit>
+void Reduction::for_links_into(Rank v, Visit visit) const {
+  for (std::uint32_t k = network_->nodes[v].first_in; k != none; k = network_->links[k].next_in) {
+    if (network_->links[k].from >= first_) visit(k, network_->links[k]);
+  }
+}
+
+void Reduction::reset(const Order& order, bool backward) {
   network_ = &order.network();
   const Rank size = network_->size();
+  backward_ = backward;
   moves_.clear();
+  fills_.clear();
   limit_.clear();
+  first_ = regions_ = 0;
   registers_ = 2 * size;
   loops_.assign(size, none);
   states_.assign(size, {});
   parents_.assign(registers_, none);
   for (Rank v = 0; v < size; ++v) parents_[size + v] = v;
+}
+
+void Reduction::assign(const Order& order) {
+  reset(order, false);
   for (const Seed seed : order.seeds()) states_[seed.node].seeded = true;
-  // An inner head comes after the outer one in reverse postorder.
-  for (Rank head = size; head-- > 0;) {
+  reduce_loops(order, network_->size());
+  reduce_rest();
+  for (Rank v = 0; v < limit_.size(); v = limit_.component_end(v)) regions_ += limit_.is_head(v);
+}
+
+// Each depth-first tree is reduced by itself, so that dead code that falls into a loop is no second entry.
+void Reduction::assign_backward(const Order& order) {
+  reset(order, true);
+  const Network& network = *network_;
+  lifted_.assign(registers_, false);
+  for (const Seed seed : order.seeds()) states_[seed.node].seeded = true;
+  for (Rank end = 0; first_ < network.size(); first_ = end) {
+    while (end < network.size() && order.descends(end, first_)) ++end;
+    reduce_loops(order, end);
+    plan_roots(end);
+    for (Rank v = first_; v < end; ++v) {
+      if (states_[v].seeded) plan_lifts(v);
+      for (std::uint32_t k = network.nodes[v].first_out; end < network.size() && k != none;
+           k = network.links[k].next_out) {
+        if (network.links[k].to < end) continue;
+        plan_lifts(v);
+        fills_.push_back({Fill::link, none, k});
+      }
+    }
+  }
+}
+
+// The nodes that lie in no reduced loop need no maps: their values follow one from another.
+void Reduction::plan_roots(Rank end) {
+  std::size_t repeat = none;
+  Rank region_end = 0;
+  for (Rank v = first_; v < end; ++v) {
+    if (network_->is_head(v) && loops_[v] == none) {
+      if (v >= region_end) {
+        ++regions_;
+        repeat = fills_.size();
+        fills_.push_back({Fill::repeat, v});
+      }
+      region_end = std::max(region_end, network_->nodes[v].cycle_end);
+    }
+    if (parents_[v] == none) {
+      for_links_into(v, [&](std::uint32_t k, const Link& link) {
+        if (link.back() && loops_[v] != none) return;
+        plan_lifts(link.from);
+        fills_.push_back({Fill::link, none, k});
+      });
+      if (loops_[v] != none) fills_.push_back({Fill::loop, v, none, loops_[v]});
+      fills_.push_back({Fill::block, v});
+    }
+    if (v < region_end) fills_[repeat].from = static_cast<std::uint32_t>(fills_.size());
+  }
+}
+
+// Takes the value at v's end to the root of its loops. A step that is planned already runs later, and serves.
+void Reduction::plan_lifts(Rank v) {
+  if (parents_[v] == none) return;
+  for (Register r = network_->size() + v; parents_[r] != none && !lifted_[r]; r = parents_[r])
+    work_.push_back(r);
+  for (; !work_.empty(); work_.pop_back()) {
+    const Register r = work_.back();
+    lifted_[r] = true;
+    fills_.push_back({Fill::lift, parents_[r], r, r});
+  }
+}
+
+// An inner head comes after the outer one in reverse postorder.
+void Reduction::reduce_loops(const Order& order, Rank end) {
+  for (Rank head = end; head-- > first_;) {
     if (!network_->is_head(head)) continue;
     if (collect_loop(order, head)) {
       reduce_loop(head);
@@ -26,7 +106,6 @@ void Reduction::assign(const Order& order) {
       for (const Rank member : members_) states_[member].stuck = true;
     }
   }
-  reduce_rest();
 }
 
 Rank Reduction::root_of(Rank v) {
@@ -44,11 +123,11 @@ bool Reduction::collect_loop(const Order& order, Rank head) {
     const Rank v = done == 0 ? head : members_[done - 1];
     for (std::uint32_t k = network_->nodes[v].first_in; k != none; k = network_->links[k].next_in) {
       const Link& link = network_->links[k];
-      if (link.back() != (v == head)) continue;
+      if (link.back() != (v == head) || link.from < first_) continue;
       const Rank member = root_of(link.from);
       State& state = states_[member];
       if (member == head || state.seen_by == head) continue;
-      if (state.stuck || state.seeded || !order.descends(member, head)) return false;
+      if (state.stuck || (state.seeded && !backward_) || !order.descends(member, head)) return false;
       state.seen_by = head;
       members_.push_back(member);
     }
@@ -61,9 +140,9 @@ void Reduction::reduce_loop(Rank head) {
   for (const Rank member : members_) drop(member, head);
   const Register loop = loops_[head] = registers_++;
   bool first = true;
-  for (std::uint32_t k = network_->nodes[head].first_in; k != none; k = network_->links[k].next_in) {
-    if (network_->links[k].back()) move_arc(loop, k, head, std::exchange(first, false));
-  }
+  for_links_into(head, [&](std::uint32_t k, const Link& link) {
+    if (link.back()) move_arc(loop, k, head, std::exchange(first, false));
+  });
   moves_.push_back({Move::star, loop, loop, none, head});
 }
 
@@ -102,10 +181,13 @@ void Reduction::keep_arcs(Rank v) {
 // Leaves v with one arc in, from `root`.
 void Reduction::drop(Rank v, Rank root) {
   bool first = true;
-  for (std::uint32_t k = network_->nodes[v].first_in; k != none; k = network_->links[k].next_in) {
-    if (!network_->links[k].back()) move_arc(v, k, root, std::exchange(first, false));
+  for_links_into(v, [&](std::uint32_t k, const Link& link) {
+    if (!link.back()) move_arc(v, k, root, std::exchange(first, false));
+  });
+  if (loops_[v] != none) {
+    moves_.push_back({Move::pass_loop, v, loops_[v], none, root});
+    if (backward_) fills_.push_back({Fill::loop, v, none, loops_[v]});
   }
-  if (loops_[v] != none) moves_.push_back({Move::pass_loop, v, loops_[v], none, root});
   parents_[v] = states_[v].group = root;
 }
 
@@ -114,15 +196,14 @@ void Reduction::move_arc(Register target, std::uint32_t link, Rank root, bool fi
   for (Register r = source; parents_[r] != root; r = parents_[r]) work_.push_back(r);
   for (; !work_.empty(); work_.pop_back()) {
     const Register r = work_.back();
+    if (backward_) {
+      fills_.push_back({Fill::lift, parents_[r], r, registers_});
+      moves_.push_back({Move::copy, registers_++, r, none, root});
+    }
     moves_.push_back({Move::prepend, r, std::exchange(parents_[r], root), none, root});
   }
   moves_.push_back({first ? Move::set_arc : Move::meet_arc, target, source, link, root});
-}
-
-std::uint32_t Reduction::irreducible_regions() const {
-  std::uint32_t regions = 0;
-  for (Rank v = 0; v < limit_.size(); v = limit_.component_end(v)) regions += limit_.is_head(v);
-  return regions;
+  if (backward_) fills_.push_back({Fill::link, none, link});
 }
 
 }  // namespace nestflow::detail

@@ -1,6 +1,7 @@
 // In a distributive problem every solver must give the plain one's answer.
 #include <algorithm>
 #include <memory>
+#include <random>
 
 #include "methods.hpp"
 #include "nestflow/analyses/busy.hpp"
@@ -130,6 +131,30 @@ TEST_CASE("classical programs are reducible in both directions") {
 
 TEST_CASE("programs with escapes") { require_plain_answers(200, {.gotos = false}); }
 
+TEST_CASE("Graham-Wegman reduces a backward problem whatever leaves its loops") {
+  for (std::uint32_t seed = 0; seed < 300; ++seed) {
+    const auto [tree, effects] = random_procedure(seed, {.gotos = false, .operators = false});
+    REQUIRE(solve_by(Method::graham_wegman, FlowGraph(tree), Busy(effects)).outcome.irreducible_regions == 0);
+  }
+}
+
+TEST_CASE("backward problems on random graphs, with exits and dead code anywhere") {
+  std::mt19937 random(1);
+  const auto below = [&](std::uint32_t bound) { return static_cast<std::uint32_t>(random() % bound); };
+  for (std::uint32_t round = 0; round < 3000; ++round) {
+    CAPTURE(round);
+    FlowGraph graph;
+    const std::uint32_t size = 1 + (round % 10);
+    for (std::uint32_t node = 0; node < size; ++node) graph.add_node({below(40)});
+    for (std::uint32_t k = below(2 * size); k > 0; --k)
+      graph.add_arc(below(size), below(size), below(4), k % 2);
+    for (std::uint32_t k = below(3); k > 0; --k) graph.add_entry(below(size));
+    for (std::uint32_t k = below(3); k > 0; --k) graph.add_exit(below(size));
+    const TabledClimb<Direction::backward> climb;
+    REQUIRE((solve_by(Method::graham_wegman, graph, climb) == solve_by(Method::worklist, graph, climb)));
+  }
+}
+
 TEST_CASE("programs with jumps, irreducible ones among them") {
   CHECK(require_plain_answers(600, {.statements = 14}).irreducible > 100);
   CHECK(require_plain_answers(200, {.doors = true}).irreducible > 100);
@@ -178,12 +203,12 @@ TEST_CASE("deep nesting and long sequences need no deep stack") {
 }
 
 // Counts what Graham–Wegman would compose and meet.
-std::size_t moves(const Tree& tree) {
+std::size_t moves(const Tree& tree, bool forward) {
   detail::Order order;
-  order.assign(FlowGraph(tree).layout(), true, {});
+  order.assign(FlowGraph(tree).layout(), forward, {}, true);
   detail::Reduction reduction;
-  reduction.assign(order);
-  return reduction.moves().size();
+  forward ? reduction.assign(order) : reduction.assign_backward(order);
+  return reduction.moves().size() + reduction.fills().size();
 }
 
 TEST_CASE("Graham-Wegman is near-linear where arcs leave many loops at once") {
@@ -200,7 +225,8 @@ TEST_CASE("Graham-Wegman is near-linear where arcs leave many loops at once") {
     for (Statement k = 0; k <= depth; ++k) builder.end();
     return builder.finish();
   };
-  CHECK(moves(nest(2'000)) < 15 * moves(nest(200)));
+  for (const bool forward : {true, false})
+    CHECK(moves(nest(2'000), forward) < 15 * moves(nest(200), forward));
 }
 
 TEST_CASE("a graph built by hand") {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "nestflow/graph/graham_wegman.hpp"
 #include "nestflow/graph/iterative.hpp"
 #include "nestflow/graph/meet_over_paths.hpp"
 #include "nestflow/solver/rosen.hpp"
@@ -31,6 +32,14 @@ RangeSolution ranges_by_rosen(const Procedure& procedure, const LoopProducts& pr
 
 RangeSolution ranges_by_worklist(const Procedure& procedure) {
   return solve(Worklist{}, procedure.tree, Ranges(procedure.effects));
+}
+
+ConstantSolution constants_by_elimination(const Procedure& procedure) {
+  return solve(GrahamWegman{}, procedure.tree, Constants(procedure.effects));
+}
+
+RangeSolution ranges_by_elimination(const Procedure& procedure) {
+  return solve(GrahamWegman{}, procedure.tree, Ranges(procedure.effects));
 }
 
 std::vector<Point> points_of(const Tree& tree) {

@@ -22,10 +22,12 @@ using RangeSolution = Solution<Ranges::Value>;
 
 ConstantSolution constants_by_rosen(const Procedure& procedure, const LoopProducts& products = {});
 ConstantSolution constants_by_worklist(const Procedure& procedure);
+ConstantSolution constants_by_elimination(const Procedure& procedure);
 // Nothing if there are too many paths.
 std::optional<ConstantSolution> constants_over_paths(const Procedure& procedure);
 RangeSolution ranges_by_rosen(const Procedure& procedure, const LoopProducts& products = {});
 RangeSolution ranges_by_worklist(const Procedure& procedure);
+RangeSolution ranges_by_elimination(const Procedure& procedure);
 
 std::vector<Point> points_of(const Tree& tree);
 Statement labelled(const Procedure& procedure, const std::string& label);

@@ -86,6 +86,24 @@ TEST_CASE("fixpoint ≤ our constants ≤ the meet over paths") {
   CHECK(sharper > 100);
 }
 
+// With the loop product that the command line takes by default.
+void require_no_baseline_sharper(const Procedure& procedure) {
+  const Tree& tree = procedure.tree;
+  const RangeSolution ranges = ranges_by_rosen(procedure);
+  REQUIRE(everywhere_at_most(tree, ranges_by_worklist(procedure), ranges));
+  REQUIRE(everywhere_at_most(tree, ranges_by_elimination(procedure), ranges));
+  REQUIRE(everywhere_at_most(tree, constants_by_elimination(procedure),
+                             constants_by_rosen(procedure, {LoopProduct::graham_wegman})));
+}
+
+TEST_CASE("neither worklist nor graham-wegman is sharper than the default solver") {
+  for (std::uint64_t seed = 0; seed < (test::sanitized ? 200 : 1000); ++seed) {
+    const std::string text = varied_program(seed, 25);
+    CAPTURE(text);
+    require_no_baseline_sharper(nest::read(text, "random").procedures.back());
+  }
+}
+
 TEST_CASE("no run contradicts a constant, a range or an unreachable point") {
   constexpr std::int64_t most = Range::bottom().high();
   constexpr std::array<std::int64_t, 12> inputs{-most - 1, -most, most - 1, most, most / 2, -2,
@@ -123,8 +141,7 @@ TEST_CASE("no run contradicts a constant, a range or an unreachable point") {
   CHECK(steps > 170 * programs);
 }
 
-TEST_CASE("on real programs every product is at least as sharp as the fixpoint" *
-          doctest::test_suite("shared")) {
+TEST_CASE("on real programs no baseline is sharper" * doctest::test_suite("shared")) {
   for (const std::string name : {"sqlite", "stb", "scanner"}) {
     std::ostringstream text;
     text << std::ifstream(NESTFLOW_SHARED "/programs/real/" + name + ".nest").rdbuf();
@@ -132,6 +149,7 @@ TEST_CASE("on real programs every product is at least as sharp as the fixpoint" 
     REQUIRE(program.text.size() > 10'000);
     for (const Procedure& procedure : program.procedures) {
       CAPTURE(procedure.name);
+      require_no_baseline_sharper(procedure);
       const ConstantSolution fixpoint = constants_by_worklist(procedure);
       for (const LoopProduct product : all_products) {
         REQUIRE(everywhere_at_most(procedure.tree, fixpoint, constants_by_rosen(procedure, {product})));

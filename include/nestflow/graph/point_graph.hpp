@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <ranges>
 #include <span>
 #include <vector>
 
 #include "nestflow/algebra/analysis.hpp"
 #include "nestflow/graph/detail/graph_layout.hpp"
+#include "nestflow/support/adjacency.hpp"
 
 namespace nestflow {
 
@@ -41,22 +43,19 @@ class PointGraph {
   Node boundary(Direction direction) const {
     return node({0, direction == Direction::forward ? Side::in : Side::out});
   }
-  /// The edges that bring values to a node in this direction.
-  std::span<const Edge* const> inflow(Node node, Direction direction) const;
-  std::span<const Edge* const> outflow(Node node, Direction direction) const {
+  /// The edges that bring values to a node in this direction, as a range of `const Edge*`.
+  auto inflow(Node node, Direction direction) const {
+    return (direction == Direction::forward ? forward_ : backward_)[node] |
+           std::views::transform([all = edges_.data()](std::uint32_t k) { return all + k; });
+  }
+  auto outflow(Node node, Direction direction) const {
     return inflow(node, direction == Direction::forward ? Direction::backward : Direction::forward);
   }
 
  private:
-  struct Adjacency {
-    std::vector<std::uint32_t> starts;
-    std::vector<const Edge*> edges;
-  };
-
   static std::size_t slot(Point point) {
     return (std::size_t{3} * point.statement) + static_cast<std::size_t>(point.side);
   }
-  Adjacency group_by_sink(Direction direction) const;
 
   std::vector<Edge> edges_;
   std::vector<Node> nodes_;

@@ -21,10 +21,14 @@ namespace detail {
 template <class Method>
 inline constexpr bool is_graph_method = false;
 
+// Whether the method wants the forward graph for a backward problem too.
+template <class Method, class Domain>
+inline constexpr bool works_along_arcs = false;
+
 template <class Method, class Domain, class Visit, class Given>
 Outcome sweep_graph(const Method& method, const GraphLayout& graph, const Domain& domain, Visit& visit,
                     const Options<Given>& options) {
-  Blocks<Domain> blocks(graph, domain, options);
+  Blocks<Domain> blocks(graph, domain, options, works_along_arcs<Method, Domain>);
   return run(method, blocks, visit);
 }
 

@@ -21,7 +21,7 @@ class ArcMaps {
     const Network& network = blocks.network();
     maps_->assign(reduction.registers(), domain_.identity());
     for (Rank v = 0; v < network.size(); ++v) {
-      if (network.nodes[v].first_out != none) maps_[network.size() + v] = blocks.summary(blocks.steps(v));
+      if (reduction.summarized(v)) maps_[network.size() + v] = blocks.summary(blocks.steps(v));
     }
     for (const Move& move : reduction.moves()) {
       Map& target = maps_[move.target];
@@ -31,6 +31,7 @@ class ArcMaps {
         case Move::pass_loop: target = then(target, source); break;
         case Move::set_arc: target = guard(blocks, source, move.link); break;
         case Move::meet_arc: domain_.meet_maps(target, guard(blocks, source, move.link)); break;
+        case Move::copy: target = source; break;
         case Move::star:
           if (!domain_.star(target)) detail::fail_with(NoConvergence(blocks.loop(move.root)));
           break;
@@ -49,10 +50,10 @@ class ArcMaps {
   }
 
  private:
-  // A value passes f first.
+  // Control passes f first.
   Map then(const Map& f, const Map& g) const {
-    Map path = Domain::forward ? f : g;
-    domain_.append(path, Domain::forward ? g : f);
+    Map path = f;
+    domain_.append(path, g);
     return path;
   }
 

@@ -50,12 +50,12 @@ class Blocks {
   static constexpr bool forward = Domain::forward;
 
   template <class Given>
-  Blocks(const GraphLayout& graph, const Domain& domain, const Options<Given>& options)
+  Blocks(const GraphLayout& graph, const Domain& domain, const Options<Given>& options, bool along_arcs)
       : graph_(graph), domain_(domain) {
     const auto& given = forward ? options.entries : options.exits;
     boost::container::small_vector<std::uint32_t, 4> keys;
     for (const auto& pair : given) keys.push_back(pair.first);
-    order_->assign(graph, forward, {keys.data(), keys.size()});
+    order_->assign(graph, forward, {keys.data(), keys.size()}, along_arcs);
     in_->resize(network().size());
     for (const Seed seed : order_->seeds()) {
       meet_into(domain, in_[seed.node],

@@ -40,8 +40,12 @@ struct Network {
   Rank component_end(Rank head) const;
 
   void add(Rank from, Rank to, std::uint32_t label) {
-    const auto k = static_cast<std::uint32_t>(links.size());
-    links.emplace_back() = {from, to, label, nodes[from].first_out, nodes[to].first_in};
+    links.emplace_back();
+    place(static_cast<std::uint32_t>(links.size() - 1), from, to, label);
+  }
+  // The same, in a link that is there already.
+  void place(std::uint32_t k, Rank from, Rank to, std::uint32_t label) {
+    links[k] = {from, to, label, nodes[from].first_out, nodes[to].first_in};
     nodes[from].first_out = nodes[to].first_in = k;
     nodes[to].cycle_end = std::max(nodes[to].cycle_end, to <= from ? from + 1 : 0);
   }
@@ -65,7 +69,9 @@ struct Seed {
 class Order {
  public:
   // `given` holds the keys of the values in `Options`. Throws `Error` for one that the graph lacks.
-  void assign(const GraphLayout& graph, bool forward, std::span<const std::uint32_t> given);
+  // With `along_arcs`, a backward problem gets the ranks and links of the forward graph, over all blocks.
+  void assign(const GraphLayout& graph, bool forward, std::span<const std::uint32_t> given,
+              bool along_arcs = false);
   void clear() {}
   std::size_t size() const { return ranks_.size(); }
 
@@ -81,7 +87,7 @@ class Order {
 
  private:
   void plant(std::span<const Terminal> terminals, bool forward, std::span<const std::uint32_t> given);
-  void plant_dead_ends(const GraphLayout& graph);
+  void search_rest(const GraphLayout& graph, bool along_arcs);
 
   Network network_;
   std::vector<Seed> seeds_;

@@ -23,16 +23,15 @@ class AppliedRegion {
         graph_(sweep.tree, region),
         order_(sweep.tree, graph_),
         statements_(sweep.nodes[region.root].end - region.root),
-        descending_(!Domain::widens && sweep.products.loops.empty() &&
-                    sweep.products.everywhere == LoopProduct::closure),
+        one_head_(sweep.products.loops.empty() && sweep.products.everywhere != LoopProduct::orbit),
         held_(graph_.size()) {}
 
   // Takes `x` through the region, and its jumps to their exits.
   void pass(MaybeReachable<Value>& x) {
     if constexpr (Domain::forward) {
-      if (descending_) start_record(x);
+      if (one_head_) start_record(x);
       push(x, {.record = false, .final = false});
-      if (descending_) values_[leaving_point] = x;
+      if (one_head_) values_[leaving_point] = x;
     } else {
       pull(x);
     }
@@ -51,7 +50,7 @@ class AppliedRegion {
       const auto frame = sweep_.slots.open_frame();
       for (auto& [slot, value] : given) sweep_.slots[slot] = std::move(value);
       start_record(x);
-      push(x, {.record = !descending_, .final = true});
+      push(x, {.record = !one_head_, .final = true});
       sweep_.slots.close_frame(frame, [](Slot, Value&&) {});
       values_[leaving_point] = std::move(x);
     } else {
@@ -119,8 +118,8 @@ class AppliedRegion {
 
   // Sends a node's value along its segments.
   void leave(std::uint32_t node, MaybeReachable<Value> x, bool record) {
+    if (one_head_) values_[node] = x;
     if (!x) return;
-    if (descending_) values_[node] = x;
     if (record) lower(values_[node], *x, false);
     const auto segments = order_.segments[node];
     for (const std::uint32_t k : segments) {
@@ -157,7 +156,10 @@ class AppliedRegion {
     };
 
     MaybeReachable<Value> x = take(head);
-    if (!x && beside.empty()) return;
+    if (!x && beside.empty()) {
+      for (std::uint32_t k = at; one_head_ && k < end; ++k) values_[order_.steps[k].node].reset();
+      return;
+    }
     // An earlier start saves the round that finds one, which would double the work at each level.
     if (!x) x = held_[head];
     if (!x) round(x, {mode.record, false});
@@ -203,7 +205,7 @@ class AppliedRegion {
       }
     }
     for (const Step& member : members) {
-      if (mode.record || descending_) values_[member.node] = held_[member.node];
+      if (mode.record || one_head_) values_[member.node] = held_[member.node];
     }
   }
 
@@ -241,9 +243,10 @@ class AppliedRegion {
   InducedGraph graph_;
   WeakTopologicalOrder order_;
   std::size_t statements_;
-  // With closures alone, the last value that a node gets in a pass is its answer. Every pass then records
-  // them, which saves a round in each loop and, if the last pass had the same input, a pass for reporting.
-  bool descending_;
+  // Where each loop has one head, the last value that a node gets in a pass is its answer. Every pass then
+  // records them, which saves a round in each loop and, if the last pass had the same input, a pass for
+  // reporting.
+  bool one_head_;
   MaybeReachable<Value> recorded_;             // the input that `values_` is for
   std::vector<MaybeReachable<Value>> held_;    // from one pass to the next
   std::vector<MaybeReachable<Value>> values_;  // to report
