@@ -3,7 +3,7 @@ find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS container)
 find_package(hwy 1.0 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-nestflow_sources(core_sources src/support src/algebra src/tree src/solver src/graph src/analyses)
+nestflow_sources(core_sources src/support src/algebra src/tree src/solver src/graph src/ir src/analyses)
 add_library(nestflow_core STATIC src/errors.cpp ${core_sources})
 add_library(nestflow::core ALIAS nestflow_core)
 set_target_properties(nestflow_core PROPERTIES EXPORT_NAME core)

@@ -2,6 +2,17 @@
 
 namespace nestflow {
 
+Constant ConstantDomain::of_range(const Range& range) {
+  if (range == Range::top()) return Constant::top();
+  return range.low() == range.high() ? of({range.low()}) : Constant::bottom();
+}
+
+Range ConstantDomain::range(const Constant& x) {
+  const Datum* const datum = x.value();
+  if (datum != nullptr && !datum->channel) return {datum->number, datum->number};
+  return x == Constant::top() ? Range::top() : Range::bottom();
+}
+
 Constant ConstantDomain::apply(Op op, const Constant& x, const Constant& y) {
   const Datum* const a = x.value();
   const Datum* const b = y.value();

@@ -19,7 +19,7 @@ void Copies::catch_up() {
     const Effect& effect = (*effects_)[action];
     if (effect.target == none || effect.value == none || effect.role != Role::plain) continue;
     const Term& value = effects_->terms()[effect.value];
-    if (value.op != Op::variable || value.value == effect.target) continue;
+    if ((value.op != Op::variable && value.op != Op::assigned) || value.value == effect.target) continue;
     const Copy copy{effect.target, static_cast<Variable>(value.value)};
     made_.back() = numbers_.emplace(copy, size()).first->second;
     if (made_.back() == size()) copies_.push_back(copy);

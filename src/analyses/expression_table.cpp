@@ -1,13 +1,10 @@
 #include "nestflow/analyses/detail/expression_table.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <optional>
 
 namespace nestflow::detail {
 namespace {
-
-bool is_arithmetic(Op op) { return op >= Op::add && op <= Op::remainder; }
 
 int binding(Op op) {
   if (op == Op::add || op == Op::subtract) return 1;
@@ -16,8 +13,7 @@ int binding(Op op) {
 
 }  // namespace
 
-ExpressionTable::ExpressionTable(const Effects& effects)
-    : effects_(&effects), buckets_(16, none), actions_(effects.actions()) {
+ExpressionTable::ExpressionTable(const Effects& effects) : effects_(&effects), actions_(effects.actions()) {
   for (Action action = 0; action < effects.actions(); ++action) number(action);
   make_masks();
 }
@@ -28,54 +24,20 @@ void ExpressionTable::catch_up() {
     actions_.emplace_back();
     number(action);
   }
-  for (const Shape& shape : std::span(shapes_).subspan(variables_.size())) {
-    SparseSet variables = SparseSet::of(shape.op == Op::variable ? static_cast<Variable>(shape.value) : none);
-    for (const std::uint32_t operand : {shape.left, shape.right}) {
-      if (operand != none) variables = variables | variables_[operand];
-    }
+  for (auto number = static_cast<ValueNumber>(variables_.size()); number < numbers_.size(); ++number) {
+    const ValueNumbers::Node& node = numbers_[number];
+    SparseSet variables = SparseSet::of(node.op == Op::variable ? static_cast<Variable>(node.value) : none);
+    for (const ValueNumber operand : numbers_.operands(number)) variables = variables | variables_[operand];
     variables_.push_back(std::move(variables));
   }
 }
 
-SparseSet ExpressionTable::evaluated_without(Action action, Variable variable) const {
+SparseSet ExpressionTable::evaluated_without(Action action, const SparseSet& variables) const {
   SparseSet facts;
   for (const Fact fact : evaluated(action)) {
-    if (!mentions(fact, SparseSet::of(variable))) facts = facts | SparseSet::of(fact);
+    if (!mentions(fact, variables)) facts = facts | SparseSet::of(fact);
   }
   return facts;
-}
-
-std::uint32_t& ExpressionTable::bucket(const Shape& shape) {
-  constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15;
-  const std::uint64_t operands = (std::uint64_t{shape.left} << 32) | shape.right;
-  const std::uint64_t hash = (((operands * mixer) ^ static_cast<std::uint64_t>(shape.value)) * 32 +
-                              static_cast<unsigned>(shape.op)) *
-                             mixer;
-  for (std::size_t k = hash >> (64 - std::countr_zero(buckets_.size()));; k = (k + 1) % buckets_.size()) {
-    if (buckets_[k] == none) return buckets_[k];
-    const Shape& other = shapes_[buckets_[k]];
-    if (other.op == shape.op && other.left == shape.left && other.right == shape.right &&
-        other.value == shape.value) {
-      return buckets_[k];
-    }
-  }
-}
-
-std::uint32_t ExpressionTable::intern(const Shape& shape) {
-  if (2 * shapes_.size() >= buckets_.size()) {
-    buckets_.assign(4 * buckets_.size(), none);
-    for (std::uint32_t k = 0; k < shapes_.size(); ++k) bucket(shapes_[k]) = k;
-  }
-  std::uint32_t& found = bucket(shape);
-  if (found == none) {
-    found = static_cast<std::uint32_t>(shapes_.size());
-    shapes_.push_back(shape);
-    if (is_arithmetic(shape.op)) {
-      shapes_.back().fact = static_cast<Fact>(facts_.size());
-      facts_.push_back(found);
-    }
-  }
-  return found;
 }
 
 void ExpressionTable::number(Action action) {
@@ -83,94 +45,104 @@ void ExpressionTable::number(Action action) {
   actions_[action].first = actions_[action].end = static_cast<std::uint32_t>(evaluated_.size());
   if (std::ranges::none_of(terms, is_arithmetic, &Term::op)) return;
 
-  std::vector<std::uint32_t>& shape_of = scratch_;
-  shape_of.assign(terms.size(), none);
-  for (std::size_t k = 0; k < terms.size(); ++k) {
-    const Term& term = terms[k];
-    if (term.hidden) continue;
-    if (term.op == Op::integer || term.op == Op::variable) {
-      shape_of[k] = intern({.op = term.op, .value = term.value});
-    } else if (term.op == Op::negate && shape_of[k - 1] != none) {
-      shape_of[k] = intern({.op = term.op, .right = shape_of[k - 1]});
-    } else if (is_arithmetic(term.op)) {
-      const Shape shape{.op = term.op, .left = shape_of[k - 1 - terms[k - 1].size], .right = shape_of[k - 1]};
-      if (shape.left != none && shape.right != none) shape_of[k] = intern(shape);
-    }
+  // What is written counts, and of the rest only implicit conversions.
+  numbers_.number(terms, scratch_, [](const Term& term) {
+    if (term.hidden) return term.op == Op::convert;
+    return term.op == Op::integer || term.op == Op::variable || term.op == Op::negate ||
+           is_arithmetic(term.op);
+  });
+  for (auto number = static_cast<ValueNumber>(fact_of_.size()); number < numbers_.size(); ++number) {
+    fact_of_.push_back(is_arithmetic(numbers_[number].op) ? static_cast<Fact>(facts_.size()) : none);
+    if (fact_of_.back() != none) facts_.push_back(number);
   }
   for (std::size_t k = terms.size(); k-- > 0;) {
-    if (terms[k].op == Op::logical_and || terms[k].op == Op::logical_or) {
+    const Op op = terms[k].op;
+    if (op == Op::logical_and || op == Op::logical_or || op == Op::select) {
+      // Only the first operand is surely evaluated.
       k -= terms[k - 1].size;
-    } else if (shape_of[k] != none && is_arithmetic(terms[k].op)) {
-      evaluated_.push_back(shapes_[shape_of[k]].fact);
+      if (op == Op::select) k -= terms[k - 1].size;
+    } else if (scratch_[k] != none && is_arithmetic(op)) {
+      evaluated_.push_back(fact_of_[scratch_[k]]);
     }
   }
   actions_[action].end = static_cast<std::uint32_t>(evaluated_.size());
 }
 
-// Each shape hands the facts that contain it down to its operands. The sets share structure, so a long
+// Each expression hands the facts that contain it down to its operands. The sets share structure, so a long
 // expression over many variables does not cost their product.
 void ExpressionTable::make_masks() {
   if (facts_.empty()) return;
   const FactSet empty(size());
-  std::vector<std::optional<FactSet>> containing(shapes_.size());
+  std::vector<std::optional<FactSet>> containing(numbers_.size());
   std::vector<std::uint32_t> mask_of(effects_->variables(), none);
-  for (std::size_t k = shapes_.size(); k-- > 0;) {
-    const Shape& shape = shapes_[k];
-    if (!containing[k] && shape.fact == none) continue;
+  const auto add_mask = [&](FactSet facts) {
+    masks_.push_back(std::move(facts));
+    return static_cast<std::uint32_t>(masks_.size() - 1);
+  };
+  const auto unite_masks = [&](std::uint32_t a, std::uint32_t b) {
+    if (a == none || b == none) return std::min(a, b);
+    FactSet both = masks_[a];
+    return both.unite(masks_[b]) ? add_mask(std::move(both)) : a;
+  };
+  for (ValueNumber k = numbers_.size(); k-- > 0;) {
+    if (!containing[k] && fact_of_[k] == none) continue;
     FactSet facts = std::exchange(containing[k], std::nullopt).value_or(empty);
-    if (shape.fact != none) facts.insert(shape.fact);
-    for (const std::uint32_t operand : {shape.left, shape.right}) {
-      if (operand == none || shapes_[operand].op == Op::integer) continue;
+    if (fact_of_[k] != none) facts.insert(fact_of_[k]);
+    for (const ValueNumber operand : numbers_.operands(k)) {
+      if (numbers_[operand].op == Op::integer) continue;
       if (containing[operand]) {
         containing[operand]->unite(facts);
       } else {
         containing[operand] = facts;
       }
     }
-    if (shape.op == Op::variable) {
-      mask_of[static_cast<std::size_t>(shape.value)] = static_cast<std::uint32_t>(masks_.size());
-      masks_.push_back(std::move(facts));
+    if (numbers_[k].op == Op::variable) {
+      std::uint32_t& mask = mask_of.at(static_cast<std::size_t>(numbers_[k].value));
+      mask = unite_masks(mask, add_mask(std::move(facts)));
     }
   }
   for (Action action = 0; action < actions_.size(); ++action) {
-    const Variable target = (*effects_)[action].target;
-    if (target != none) actions_[action].mask = mask_of[target];
+    std::uint32_t& mask = actions_[action].mask;
+    effects_->for_each_changed((*effects_)[action],
+                               [&](Variable v) { mask = unite_masks(mask, mask_of.at(v)); });
   }
 }
 
 std::string ExpressionTable::name(Fact fact) const {
-  // What remains to be written, last first: a shape, or one character.
+  // What remains to be written, last first: an expression, or one character.
   struct Piece {
-    std::uint32_t shape;
+    ValueNumber number;
     char symbol;
   };
   std::vector<Piece> pieces{{facts_[fact], 0}};
-  const auto operand = [&](std::uint32_t shape, int least_binding) {
-    const bool parentheses = binding(shapes_[shape].op) < least_binding;
+  const auto operand = [&](ValueNumber number, int least_binding) {
+    while (numbers_[number].op == Op::convert) number = numbers_.operands(number)[0];
+    const bool parentheses = binding(numbers_[number].op) < least_binding;
     if (parentheses) pieces.push_back({none, ')'});
-    pieces.push_back({shape, 0});
+    pieces.push_back({number, 0});
     if (parentheses) pieces.push_back({none, '('});
   };
   std::string text;
   while (!pieces.empty()) {
     const Piece piece = pieces.back();
     pieces.pop_back();
-    if (piece.shape == none) {
+    if (piece.number == none) {
       text += piece.symbol;
       continue;
     }
-    const Shape& shape = shapes_[piece.shape];
-    if (shape.op == Op::integer) {
-      text += std::to_string(shape.value);
-    } else if (shape.op == Op::variable) {
-      text += effects_->name(static_cast<Variable>(shape.value));
-    } else if (shape.op == Op::negate) {
+    const ValueNumbers::Node& node = numbers_[piece.number];
+    const std::span<const ValueNumber> operands = numbers_.operands(piece.number);
+    if (node.op == Op::integer) {
+      text += to_string(node.value, node.type);
+    } else if (node.op == Op::variable) {
+      text += effects_->name(static_cast<Variable>(node.value));
+    } else if (node.op == Op::negate) {
       text += '-';
-      operand(shape.right, binding(shape.op));
+      operand(operands[0], binding(node.op));
     } else {
-      operand(shape.right, binding(shape.op) + 1);
-      pieces.push_back({none, "+-*/%"[static_cast<int>(shape.op) - static_cast<int>(Op::add)]});
-      operand(shape.left, binding(shape.op));
+      operand(operands[1], binding(node.op) + 1);
+      pieces.push_back({none, "+-*/%"[static_cast<int>(node.op) - static_cast<int>(Op::add)]});
+      operand(operands[0], binding(node.op));
     }
   }
   return text;

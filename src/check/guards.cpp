@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "nestflow/analyses/detail/refiner.hpp"
-
 namespace nestflow::check {
 namespace {
 
@@ -209,7 +207,7 @@ bool Guards::orders(Expression e, Op op, Claims& claims) {
 bool Guards::operands_hold(Expression e, bool truth, Claims& claims) {
   const Op op = effects_.terms()[e].op;
   if (op == Op::logical_not) return holds(Effects::right(e), !truth, claims);
-  if (is_comparison(op)) return orders(e, truth ? op : detail::negated(op), claims);
+  if (is_comparison(op)) return orders(e, truth ? op : negated(op), claims);
   if (!is_junction(op)) return true;
   if (truth == (op == Op::logical_and)) {
     return holds(effects_.left(e), truth, claims) && holds(Effects::right(e), truth, claims);

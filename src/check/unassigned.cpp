@@ -13,7 +13,6 @@ struct Unassigned {
   static constexpr Confluence confluence = Confluence::some_path;
 
   const Effects& effects;
-  std::span<const detail::Access> accesses;
   Variable parameters;
   Action second_return;
 
@@ -22,12 +21,7 @@ struct Unassigned {
   template <class Set>
   void transfer(Action action, Set& facts) const {
     const Effect& effect = effects[action];
-    if constexpr (requires { requires Set::one_word; }) {
-      // The same without a branch.
-      const std::uint64_t written = accesses[action].writes;
-      facts.erase_word(written | (std::uint64_t{0} - (action == second_return)));
-      facts.insert_word(written * (effect.role == Role::declaration));
-    } else if (effect.role == Role::declaration) {
+    if (effect.role == Role::declaration) {
       facts.insert(effect.target);
     } else if (effect.target != none) {
       facts.erase(effect.target);
@@ -42,11 +36,9 @@ struct Unassigned {
 Paths find_unassigned(const Procedure& procedure, Action second_return) {
   const Tree& tree = procedure.tree;
   const Effects& effects = procedure.effects;
-  const std::span accesses = effects.index().accesses;
-  const bool one_word = effects.variables() <= detail::word_bits;
   Paths paths{std::vector<bool>(tree.size()), false, {}};
 
-  const auto find_reads = [&](Statement s, Action action, const FactSet& unassigned) {
+  const auto before = [&](Statement s, Action action, const FactSet& unassigned) {
     for (Expression e = effects[action].first_term; e < effects[action].end_term; ++e) {
       const Term& term = effects.terms()[e];
       if (term.op == Op::variable && !term.hidden && unassigned.contains(static_cast<Fact>(term.value))) {
@@ -54,11 +46,7 @@ Paths find_unassigned(const Procedure& procedure, Action second_return) {
       }
     }
   };
-  const auto before = [&](Statement s, Action action, const FactSet& unassigned) {
-    if (!one_word || (accesses[action].reads & unassigned.first_word()) != 0)
-      find_reads(s, action, unassigned);
-  };
-  sweep(tree, Unassigned{effects, accesses, procedure.parameters, second_return},
+  sweep(tree, Unassigned{effects, procedure.parameters, second_return},
         [&](Point point, const FactSet* value) {
           if (value == nullptr) return;
           const Statement s = point.statement;

@@ -16,7 +16,7 @@ inline void prefetch_ahead(std::span<const Procedure> coming) {
   const detail::EffectIndex& index = coming[1].effects.index();
   prefetch_items(coming[1].tree.layout().nodes);
   prefetch_items(coming[1].tree.layout().loops);
-  prefetch_items(index.accesses);
+  prefetch_items(index.masks);
   prefetch_items(index.redefinitions);
   prefetch_items(index.entry_definitions);
 }

@@ -1,19 +1,30 @@
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/effects.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "nestflow/algebra/detail/word_set.hpp"
-
 namespace nestflow {
 namespace {
 
-std::uint64_t low_bit(std::uint64_t variable) {
-  return variable < detail::word_bits ? std::uint64_t{1} << variable : 0;
-}
-
 bool makes_own_definition(const Effect& effect) {
   return effect.target != none && effect.same_definition == none;
+}
+
+// Calls `visit(variable, surely)` once for each variable but the target that the action's accesses may
+// change.
+void each_access_definition(const Effects& effects, const Effect& effect, const auto& visit) {
+  if (effect.first_access == effect.end_access) return;
+  std::vector<std::pair<Variable, bool>> changed;
+  for (const Access& access : effects.accesses(effect)) {
+    for (Variable v = access.first; access.changes() && v < access.end; ++v) {
+      if (v != effect.target) changed.emplace_back(v, access.kind == Access::Kind::write);
+    }
+  }
+  std::ranges::sort(changed);
+  for (std::size_t k = 0; k < changed.size(); ++k) {
+    if (k + 1 == changed.size() || changed[k + 1].first != changed[k].first)
+      visit(changed[k].first, changed[k].second);
+  }
 }
 
 template <class T>
@@ -21,11 +32,50 @@ void shrink_if_loose(std::vector<T>& items) {
   if (4 * items.size() < 3 * items.capacity()) items.shrink_to_fit();
 }
 
+[[noreturn]] void refuse_action(Action action, const char* why) {
+  detail::fail("action " + std::to_string(action) + " names " + why);
+}
+
 }  // namespace
 
-Variable Effects::add_variable(std::string name) {
+Variable Effects::add_variable(std::string name, Type type) {
+  if (type != Type{}) {
+    types_.resize(variables());
+    types_.push_back(type);
+  }
   names_.push_back(std::move(name));
   return variables() - 1;
+}
+
+void Effects::cover_expressions(Effect& effect) const {
+  for (const Expression top : {effect.value, effect.channel, effect.place}) {
+    if (top >= terms_.size() || terms_[top].size > top + 1) continue;
+    const Expression first = top + 1 - terms_[top].size;
+    const bool empty = effect.first_term == effect.end_term;
+    effect.first_term = empty ? first : std::min(effect.first_term, first);
+    effect.end_term = empty ? top + 1 : std::max(effect.end_term, top + 1);
+  }
+}
+
+void Effects::validate(Action action) const {
+  const Effect& effect = effects_[action];
+  const auto within = [](std::uint32_t first, std::uint32_t end, std::size_t size) {
+    return first <= end && end <= size;
+  };
+  // One past `none` is 0.
+  if (!within(effect.first_term, effect.end_term, terms_.size()) ||
+      std::max({effect.value + 1, effect.channel + 1, effect.place + 1}) > terms_.size()) {
+    refuse_action(action, "a term that its Effects lack");
+  }
+  if (!within(effect.first_case, effect.end_case, cases_.size()) ||
+      !within(effect.first_access, effect.end_access, accesses_.size())) {
+    refuse_action(action, "a case or an access that its Effects lack");
+  }
+  if (effect.target + 1 > variables() || std::ranges::any_of(accesses(effect), [&](const Access& access) {
+        return !within(access.first, access.end, variables());
+      })) {
+    refuse_action(action, "a variable that its Effects lack");
+  }
 }
 
 // A counting sort by variable, so that an assignment ends one range of definitions. Returns each variable's
@@ -33,7 +83,8 @@ Variable Effects::add_variable(std::string name) {
 std::vector<std::uint32_t> Effects::group_definitions() {
   std::vector<std::uint32_t> next(variables(), 1);
   for (const Effect& effect : effects_) {
-    if (makes_own_definition(effect)) ++next.at(effect.target);
+    if (makes_own_definition(effect)) ++next[effect.target];
+    each_access_definition(*this, effect, [&](Variable v, bool /*surely*/) { ++next[v]; });
   }
   index_.entry_definitions.resize(variables());
   std::uint32_t total = 0;
@@ -47,21 +98,57 @@ std::vector<std::uint32_t> Effects::group_definitions() {
   return next;
 }
 
-void Effects::index_high_access(Action action) {
+void Effects::index_variables(Action action) {
   const Effect& effect = effects_[action];
-  detail::HighAccess& access = index_.high_accesses[action];
-  access.first_read = static_cast<std::uint32_t>(index_.high_reads.size());
+  const auto record = [&](bool kills, Variable first, Variable end) {
+    detail::Word& mask = kills ? index_.masks[action].kills : index_.masks[action].uses;
+    for (; first < std::min(end, detail::word_bits); ++first) mask |= detail::Word{1} << first;
+    if (first < end) (kills ? index_.high_kills : index_.high_uses).add(action, {first, end});
+  };
   for (const Term& term : terms(effect)) {
-    if (term.op == Op::variable && term.value >= detail::word_bits) {
-      index_.high_reads.push_back(static_cast<Variable>(term.value));
-    }
+    if (term.op != Op::variable) continue;
+    if (static_cast<std::uint64_t>(term.value) >= variables())
+      refuse_action(action, "a variable that its Effects lack");
+    record(false, static_cast<Variable>(term.value), static_cast<Variable>(term.value + 1));
   }
-  access.end_read = static_cast<std::uint32_t>(index_.high_reads.size());
-  if (effect.target >= detail::word_bits) access.write = effect.target;
+  for (const Access& access : accesses(effect)) {
+    if (access.kind != Access::Kind::possible_write) record(access.changes(), access.first, access.end);
+  }
+  if (effect.target != none) record(true, effect.target, effect.target + 1);
+}
+
+// `next` is empty after the first seal. Definitions then go at the end, so that no number changes.
+void Effects::index_definitions(Action action, std::span<std::uint32_t> next) {
+  const Effect& effect = effects_[action];
+  const auto define = [&](Variable v, bool surely) -> detail::Redefinition {
+    if (next.empty()) index_.definitions.emplace_back();
+    const std::uint32_t made =
+        next.empty() ? static_cast<std::uint32_t>(index_.definitions.size() - 1) : next[v]++;
+    index_.definitions[made] = {v, action};
+    if (!surely) return {0, 0, made, made + 1};
+    const std::uint32_t end = v + 1 < variables() ? index_.entry_definitions[v + 1] : index_.grouped;
+    return {std::min(index_.entry_definitions[v], index_.grouped), std::min(end, index_.grouped), made,
+            made + 1};
+  };
+  each_access_definition(*this, effect, [&](Variable v, bool surely) {
+    index_.access_redefinitions.add(action, define(v, surely));
+  });
+  if (effect.target == none) return;
+  if (makes_own_definition(effect)) {
+    index_.redefinitions[action] = define(effect.target, true);
+  } else if (effect.same_definition < action) {
+    index_.redefinitions[action] = index_.redefinitions[effect.same_definition];
+  } else {
+    refuse_action(action, "a `same_definition` that is no earlier action");
+  }
 }
 
 void Effects::seal() {
-  const auto sealed = static_cast<Action>(index_.accesses.size());
+  const Action sealed = sealed_actions();
+  for (Action action = sealed; action < actions(); ++action) {
+    if (effects_[action].first_term == effects_[action].end_term) cover_expressions(effects_[action]);
+    validate(action);
+  }
   std::vector<std::uint32_t> next;
   if (sealed == 0) {
     shrink_if_loose(effects_);
@@ -69,40 +156,15 @@ void Effects::seal() {
     shrink_if_loose(cases_);
     next = group_definitions();
   }
-  // Later definitions go at the end, so that no number changes.
-  const auto append = [&](detail::Definition definition) {
-    index_.definitions.push_back(definition);
-    return static_cast<std::uint32_t>(index_.definitions.size() - 1);
-  };
   for (auto v = static_cast<Variable>(index_.entry_definitions.size()); v < variables(); ++v) {
-    index_.entry_definitions.push_back(append({v, none}));
+    index_.entry_definitions.push_back(static_cast<std::uint32_t>(index_.definitions.size()));
+    index_.definitions.push_back({v, none});
   }
-
-  index_.accesses.resize(actions());
+  index_.masks.resize(actions());
   index_.redefinitions.resize(actions());
-  if (variables() > detail::word_bits) {
-    index_.high_accesses.resize(actions());
-    for (Action action = sealed; action < actions(); ++action) index_high_access(action);
-  }
   for (Action action = sealed; action < actions(); ++action) {
-    const Effect& effect = effects_[action];
-    detail::Access& access = index_.accesses[action];
-    for (const Term& term : terms(effect)) {
-      if (term.op == Op::variable) access.reads |= low_bit(static_cast<std::uint64_t>(term.value));
-    }
-    const Variable v = effect.target;
-    if (v == none) continue;
-    access.writes = low_bit(v);
-    if (!makes_own_definition(effect)) {
-      index_.redefinitions[action] = index_.redefinitions.at(effect.same_definition);
-      continue;
-    }
-    const std::uint32_t first = index_.entry_definitions.at(v);
-    const std::uint32_t end = v + 1 < variables() ? index_.entry_definitions[v + 1] : index_.grouped;
-    const std::uint32_t made = sealed == 0 ? next[v]++ : append({});
-    index_.definitions[made] = {v, action};
-    index_.redefinitions[action] = {std::min(first, index_.grouped), std::min(end, index_.grouped), made,
-                                    made + 1};
+    index_variables(action);
+    index_definitions(action, next);
   }
 }
 

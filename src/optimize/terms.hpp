@@ -21,7 +21,6 @@ inline Variable variable_of(const Term& term) { return static_cast<Variable>(ter
 inline bool is_integer(const Term& term, std::int64_t number) {
   return term.op == Op::integer && term.value == number;
 }
-inline bool is_arithmetic(Op op) { return op >= Op::add && op <= Op::remainder; }
 inline bool is_binary(Op op) { return op >= Op::add && op <= Op::logical_or; }
 inline bool is_shortcut(Op op) { return op == Op::logical_and || op == Op::logical_or; }
 

@@ -16,22 +16,25 @@ class Available {
   static constexpr Confluence confluence = Confluence::all_paths;
 
   explicit Available(const Effects& effects) : table_(effects) {}
+  NESTFLOW_TEMPORARY_EFFECTS explicit Available(const Effects&& effects) : Available(effects) {}
 
   std::size_t size() const { return table_.size(); }
+  /// The number of actions that it knows. Solvers refuse a tree with others.
+  std::size_t known_actions() const { return table_.actions(); }
   std::string name(Fact fact) const { return table_.name(fact); }
 
   static void boundary(auto& /*available*/) {}
 
   void transfer(Action action, auto& available) const {
     for (const Fact fact : table_.evaluated(action)) available.insert(fact);
-    if (const FactSet* spoiled = table_.spoiled(action)) available.erase_all(*spoiled);
+    if (const FactSet* killed = table_.killed(action)) available.erase_all(*killed);
   }
 
   // For `Incremental`; not part of the promised interface.
   void catch_up() { table_.catch_up(); }
-  Variable key_killed(Action action) const { return table_.target(action); }
+  detail::SparseSet keys_killed(Action action) const { return table_.changed(action); }
   detail::SparseSet generated(Action action) const {
-    return table_.evaluated_without(action, key_killed(action));
+    return table_.evaluated_without(action, keys_killed(action));
   }
   bool depends(Fact fact, const detail::SparseSet& on) const { return table_.mentions(fact, on); }
 

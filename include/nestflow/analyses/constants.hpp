@@ -13,6 +13,8 @@ using Constant = Flat<Datum>;
 struct ConstantDomain {
   using Value = Constant;
   static Constant of(Datum datum) { return Constant(datum); }
+  static Constant of_range(const Range& range);
+  static Range range(const Constant& x);
   static Constant apply(Op op, const Constant& x, const Constant& y);
   static void refine(Op comparison, Constant& x, const Constant& y);
   static Truth truth(const Constant& x);

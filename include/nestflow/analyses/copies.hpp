@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "nestflow/algebra/analysis.hpp"
-#include "nestflow/algebra/detail/sparse_set.hpp"
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/analyses/detail/changed_variables.hpp"
+#include "nestflow/ir/effects.hpp"
 
 namespace nestflow {
 
@@ -23,8 +23,11 @@ class Copies {
   };
 
   explicit Copies(const Effects& effects);
+  NESTFLOW_TEMPORARY_EFFECTS explicit Copies(const Effects&& effects) : Copies(effects) {}
 
   std::size_t size() const { return copies_.size(); }
+  /// The number of actions that it knows. Solvers refuse a tree with others.
+  std::size_t known_actions() const { return made_.size(); }
   Copy copy(Fact fact) const { return copies_[fact]; }
   std::string name(Fact fact) const {
     return effects_->name(copy(fact).target) + "=" + effects_->name(copy(fact).source);
@@ -33,15 +36,13 @@ class Copies {
   static void boundary(auto& /*copies*/) {}
 
   void transfer(Action action, auto& copies) const {
-    const Variable target = (*effects_)[action].target;
-    if (target == none) return;
-    copies.erase_all(mentioning_.at(target));
+    effects_->for_each_changed((*effects_)[action], [&](Variable v) { copies.erase_all(mentioning_.at(v)); });
     if (made_[action] != none) copies.insert(made_[action]);
   }
 
   // For `Incremental`; not part of the promised interface.
   void catch_up();
-  Variable key_killed(Action action) const { return (*effects_)[action].target; }
+  detail::SparseSet keys_killed(Action action) const { return detail::changed_variables(*effects_, action); }
   detail::SparseSet generated(Action action) const { return detail::SparseSet::of(made_[action]); }
   bool depends(Fact fact, const detail::SparseSet& on) const {
     return on.contains(copy(fact).target) || on.contains(copy(fact).source);

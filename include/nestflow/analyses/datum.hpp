@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/effects.hpp"
 
 namespace nestflow {
 
@@ -15,9 +15,6 @@ struct Datum {
   bool channel = false;
   auto operator<=>(const Datum&) const = default;
 };
-
-/// Whether `op` is one of `= <> < <= > >=`.
-constexpr bool is_comparison(Op op) { return op >= Op::equal && op <= Op::greater_equal; }
 
 /// `x op y` for one of `+ - * / %` or a comparison. Nothing on a run-time error: a zero divisor, or a
 /// channel under an operator other than `=` and `<>`. O(1).

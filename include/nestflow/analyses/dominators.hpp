@@ -4,7 +4,7 @@
 #include <string>
 
 #include "nestflow/algebra/analysis.hpp"
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/effects.hpp"
 
 namespace nestflow {
 
@@ -15,8 +15,11 @@ class Dominators {
   static constexpr Confluence confluence = Confluence::all_paths;
 
   explicit Dominators(const Effects& effects) : effects_(&effects) {}
+  NESTFLOW_TEMPORARY_EFFECTS explicit Dominators(const Effects&& effects) : Dominators(effects) {}
 
   std::size_t size() const { return effects_->actions(); }
+  /// The number of actions that it knows. Solvers refuse a tree with others.
+  std::size_t known_actions() const { return effects_->actions(); }
   std::string name(Fact action) const { return to_string((*effects_)[action].start); }
 
   static void boundary(auto& /*begun*/) {}

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "nestflow/algebra/analysis.hpp"
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/effects.hpp"
 
 namespace nestflow {
 
@@ -17,24 +17,24 @@ class Live {
   static constexpr Confluence confluence = Confluence::some_path;
 
   explicit Live(const Effects& effects, std::vector<Variable> at_exit = {})
-      : effects_(&effects), index_(&effects.index()), at_exit_(std::move(at_exit)) {}
+      : effects_(&effects), at_exit_(std::move(at_exit)) {
+    catch_up();
+  }
+  NESTFLOW_TEMPORARY_EFFECTS explicit Live(const Effects&& effects, std::vector<Variable> at_exit = {})
+      : Live(effects, std::move(at_exit)) {}
 
-  std::size_t size() const { return index_->entry_definitions.size(); }
+  std::size_t size() const { return effects_->variables(); }
+  /// The number of actions that it knows. Solvers refuse a tree with others.
+  std::size_t known_actions() const { return effects_->sealed_actions(); }
   std::string name(Fact fact) const { return effects_->name(fact); }
 
   void boundary(auto& live) const {
     for (const Variable variable : at_exit_) live.insert(variable);
   }
 
-  template <class Set>
-  NESTFLOW_INLINE void transfer(Action action, Set& live) const {
-    const detail::Access& access = index_->accesses[action];
-    live.erase_word(access.writes);
-    live.insert_word(access.reads);
-    if (requires { requires Set::one_word; } || index_->high_accesses.empty()) return;
-    const detail::HighAccess& high = index_->high_accesses[action];
-    if (high.write != none) live.erase(high.write);
-    for (std::uint32_t k = high.first_read; k < high.end_read; ++k) live.insert(index_->high_reads[k]);
+  NESTFLOW_INLINE void transfer(Action action, auto& live) const {
+    effects_->kills(action).erase_from(live);
+    effects_->uses(action).insert_into(live);
   }
 
   // For `Incremental`; not part of the promised interface.
@@ -42,7 +42,6 @@ class Live {
 
  private:
   const Effects* effects_;
-  const detail::EffectIndex* index_;
   std::vector<Variable> at_exit_;
 };
 

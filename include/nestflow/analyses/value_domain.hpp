@@ -5,6 +5,7 @@
 
 #include "nestflow/algebra/lattices.hpp"
 #include "nestflow/analyses/datum.hpp"
+#include "nestflow/ir/range.hpp"
 
 namespace nestflow {
 
@@ -27,5 +28,13 @@ concept ValueDomain =
       // A channel is no condition.
       { D::truth(y) } -> std::same_as<Truth>;
     };
+
+/// A domain that converts to and from intervals, monotonely, and so follows the operators of every `Type`.
+/// Any other knows nothing of their results, unless they are Nest's.
+template <class D>
+concept TypedValueDomain = ValueDomain<D> && requires(const typename D::Value x, const Range range) {
+  { D::range(x) } -> std::same_as<Range>;
+  { D::of_range(range) } -> std::same_as<typename D::Value>;
+};
 
 }  // namespace nestflow

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/effects.hpp"
 
 namespace nestflow {
 

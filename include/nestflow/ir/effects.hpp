@@ -6,67 +6,44 @@
 #include <string>
 #include <vector>
 
-#include "nestflow/basics.hpp"
+#include "nestflow/ir/detail/effect_index.hpp"
+#include "nestflow/ir/range.hpp"
+#include "nestflow/ir/term.hpp"
 
 namespace nestflow {
-
-/// Lines and columns count from 1, columns in code points. Line 0 means no position.
-struct Position {
-  std::uint32_t line = 0;
-  std::uint32_t column = 0;
-  auto operator<=>(const Position&) const = default;
-};
-
-/// As "line:column".
-inline std::string to_string(Position position) {
-  return std::to_string(position.line) + ":" + std::to_string(position.column);
-}
-
-using Variable = std::uint32_t;
-/// The index of an expression's last term, which is its top operator.
-using Expression = std::uint32_t;
-
-/// Arithmetic wraps at 64 bits. `logical_and` and `logical_or` may skip their right side. `cell` reads
-/// memory and `call` computes anything from any number of operands; neither changes a variable.
-enum class Op : std::uint8_t {
-  integer,
-  variable,
-  channel,
-  negate,
-  logical_not,
-  add,
-  subtract,
-  multiply,
-  divide,
-  remainder,
-  equal,
-  unequal,
-  less,
-  less_equal,
-  greater,
-  greater_equal,
-  logical_and,
-  logical_or,
-  cell,
-  call
-};
-
-/// One node of an expression. Terms are stored in postorder, so a loop over them needs no recursion.
-struct Term {
-  /// The integer, the `Variable`, the channel's number, or the number of the array's or callee's name.
-  std::int64_t value = 0;
-  Position position{};
-  /// The number of terms in the expression that this one tops, itself included.
-  std::uint32_t size = 1;
-  Op op = Op::integer;
-  /// The front end made this term up, as the `v + c` of a `for`.
-  bool hidden = false;
-};
 
 /// One value that selects an arm of a `case`.
 struct Case {
   std::int64_t value = 0;
   std::uint32_t arm = 0;
+  /// So many values after `value` select the arm too.
+  std::uint64_t further = 0;
+
+  /// The bottom if they run from the greatest `std::int64_t` on to the least.
+  Range values() const {
+    const auto last = static_cast<std::int64_t>(static_cast<std::uint64_t>(value) + further);
+    return last < value ? Range::bottom() : Range(value, last);
+  }
+};
+
+/// What an action does to variables beyond reading its `variable` terms and assigning its `target`: through a
+/// pointer, in a callee, or to several at once. All of an action's reads come before its writes.
+struct Access {
+  enum class Kind : std::uint8_t {
+    read,            ///< uses one of them at least, as copying a structure does
+    possible_read,   ///< may use them
+    possible_write,  ///< may change them, or changes a part
+    write            ///< replaces their values
+  };
+  Kind kind = Kind::write;
+  /// The variables from `first` up to `end`.
+  Variable first = 0;
+  Variable end = 0;
+  Position position{};
+  /// The term that makes the access, such as a load or a call, if there is one.
+  Expression by = none;
+
+  bool changes() const { return kind >= Kind::possible_write; }
 };
 
 enum class Role : std::uint8_t {
@@ -75,12 +52,14 @@ enum class Role : std::uint8_t {
   selection,   ///< `value` picks an arm by the cases; the arm after the last of theirs takes the rest
   send,        ///< sends `value`, or 0, on `channel`
   receive,     ///< takes a message from `channel`, into `target` if there is one
-  declaration  ///< makes `target` unassigned again
+  declaration  ///< makes what it writes unassigned again
 };
 
-/// What one action does: it evaluates its terms in order, then assigns `target`.
+/// What one action does: it evaluates its terms in order, makes its accesses, and assigns `target` or
+/// `place`. `ExpressionBuilder` makes them.
 struct Effect {
   Role role = Role::plain;
+  /// If this range is empty, `Effects` makes it that of `value`, `channel` and `place`.
   std::uint32_t first_term = 0;
   std::uint32_t end_term = 0;
   /// What is assigned, tested or sent. A `target` with no `value` gets an unknown one.
@@ -96,39 +75,11 @@ struct Effect {
   /// A selection's cases, sorted by arm.
   std::uint32_t first_case = 0;
   std::uint32_t end_case = 0;
+  /// A `load` or a `temporary` that is given `value`, instead of being read.
+  Expression place = none;
+  std::uint32_t first_access = 0;
+  std::uint32_t end_access = 0;
 };
-
-namespace detail {
-// An action's reads and write among the first 64 variables.
-struct Access {
-  std::uint64_t reads = 0;
-  std::uint64_t writes = 0;
-};
-// The same among the other variables. Its reads are a range of `EffectIndex::high_reads`.
-struct HighAccess {
-  std::uint32_t first_read = 0, end_read = 0;
-  Variable write = none;
-};
-// The definitions that an action ends, and the one that it makes: two ranges, which may be empty.
-struct Redefinition {
-  std::uint32_t first_ended = 0, last_ended = 0, first_made = 0, last_made = 0;
-};
-// `action` is `none` for a variable's value on entry.
-struct Definition {
-  Variable variable = 0;
-  Action action = none;
-};
-// What `Effects::seal` works out. A variable's definitions are numbered together, its entry one first.
-struct EffectIndex {
-  std::vector<Access> accesses;
-  std::vector<Redefinition> redefinitions;
-  std::vector<HighAccess> high_accesses;  // empty unless there are such variables
-  std::vector<Variable> high_reads;
-  std::vector<std::uint32_t> entry_definitions;
-  std::vector<Definition> definitions;
-  std::uint32_t grouped = 0;  // those of the first seal; later ones follow in any order
-};
-}  // namespace detail
 
 /// The variables, expressions and actions of a procedure. Action 0 does nothing. Adding is amortized O(1)
 /// and looking up is O(1).
@@ -141,25 +92,29 @@ class Effects {
     effects_.reserve(actions);
     terms_.reserve(terms);
   }
-  Variable add_variable(std::string name);
+  Variable add_variable(std::string name, Type type = {});
   Expression add_term(const Term& term) {
     terms_.push_back(term);
     return static_cast<Expression>(terms_.size() - 1);
   }
   void add_case(Case selector) { cases_.push_back(selector); }
+  void add_access(const Access& access) { accesses_.push_back(access); }
   Action add(const Effect& effect = {}) {
     effects_.push_back(effect);
+    if (effect.first_term == effect.end_term) cover_expressions(effects_.back());
     return static_cast<Action>(effects_.size() - 1);
   }
   /// For filling in an action after it was added.
   Effect& operator[](Action action) { return effects_[action]; }
 
   /// Call it before making an analysis, and again after adding more. It fixes what the actions so far do,
-  /// and numbers their definitions. O(what was added).
+  /// and numbers their definitions. It is an error if one names a term or a variable that is not there.
+  /// O(what was added).
   void seal();
 
   std::uint32_t variables() const { return static_cast<std::uint32_t>(names_.size()); }
   const std::string& name(Variable variable) const { return names_[variable]; }
+  Type type(Variable variable) const { return variable < types_.size() ? types_[variable] : Type{}; }
   std::uint32_t actions() const { return static_cast<std::uint32_t>(effects_.size()); }
   const Effect& operator[](Action action) const { return effects_[action]; }
 
@@ -179,23 +134,51 @@ class Effects {
     return cases().subspan(effect.first_case, effect.end_case - effect.first_case);
   }
 
-  /// Not part of the promised interface. Throws `Error` if something was added after `seal`.
+  std::span<const Access> accesses() const { return accesses_; }
+  std::span<const Access> accesses(const Effect& effect) const {
+    return accesses().subspan(effect.first_access, effect.end_access - effect.first_access);
+  }
+  /// Calls `visit(Variable)` for each variable that the action may change.
+  template <class Visit>
+  void for_each_changed(const Effect& effect, Visit visit) const {
+    for (const Access& access : accesses(effect)) {
+      for (Variable v = access.first; access.changes() && v < access.end; ++v) visit(v);
+    }
+    if (effect.target != none) visit(effect.target);
+  }
+
+  /// The variables that a sealed action may read, and those whose values it surely replaces.
+  VariableSet uses(Action action) const { return {index_.masks[action].uses, index_.high_uses, action}; }
+  VariableSet kills(Action action) const { return {index_.masks[action].kills, index_.high_kills, action}; }
+  /// The number of actions at the last `seal`.
+  std::uint32_t sealed_actions() const { return static_cast<std::uint32_t>(index_.masks.size()); }
+
+  /// Not part of the promised interface. It is an error if something was added after `seal`.
   const detail::EffectIndex& index() const {
-    if (index_.accesses.size() != effects_.size() || index_.entry_definitions.size() != names_.size()) {
+    if (sealed_actions() != actions() || index_.entry_definitions.size() != names_.size()) {
       detail::fail("call Effects::seal after adding variables or actions");
     }
     return index_;
   }
 
  private:
+  void cover_expressions(Effect& effect) const;
+  void validate(Action action) const;
   std::vector<std::uint32_t> group_definitions();
-  void index_high_access(Action action);
+  void index_variables(Action action);
+  void index_definitions(Action action, std::span<std::uint32_t> next);
 
   detail::EffectIndex index_;
   std::vector<std::string> names_;
   std::vector<Effect> effects_;
   std::vector<Term> terms_;
   std::vector<Case> cases_;
+  std::vector<Access> accesses_;
+  std::vector<Type> types_;  // ends with the last that is not the default
 };
+
+/// Marks the constructor that makes an analysis from a temporary.
+#define NESTFLOW_TEMPORARY_EFFECTS \
+  [[deprecated("the analysis refers to these Effects, which are gone at the end of the expression")]]
 
 }  // namespace nestflow

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/effects.hpp"
 #include "nestflow/tree/tree.hpp"
 
 namespace nestflow {

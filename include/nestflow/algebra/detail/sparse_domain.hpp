@@ -14,12 +14,11 @@
 namespace nestflow::detail {
 
 // An old assignment must kill facts that an edit adds later. Such an analysis says what an action kills by
-// a key, the variable that it assigns, and which keys each fact depends on: only one, if it is a
+// keys, the variables that it assigns, and which keys each fact depends on: only one, if it is a
 // `some_path` problem. For any other analysis a fact is its own key.
 template <class A>
 concept KeyedAnalysis = requires(const A analysis, Action action, Fact fact, const SparseSet keys) {
-  // `none` if the action kills nothing.
-  { analysis.key_killed(action) } -> std::same_as<std::uint32_t>;
+  { analysis.keys_killed(action) } -> std::same_as<SparseSet>;
   // The facts that hold after the action whatever held before.
   { analysis.generated(action) } -> std::same_as<SparseSet>;
   { analysis.depends(fact, keys) } -> std::same_as<bool>;
@@ -144,7 +143,7 @@ class SparseDomain {
 
   Map map(Action action) const {
     if constexpr (KeyedAnalysis<A>) {
-      return {analysis_.generated(action), SparseSet::of(analysis_.key_killed(action)), {}};
+      return {analysis_.generated(action), analysis_.keys_killed(action), {}};
     } else {
       SparseRecorder recorder{*long_ranges_};
       SetView<SparseRecorder, false> facts(recorder, static_cast<Fact>(analysis_.size()));

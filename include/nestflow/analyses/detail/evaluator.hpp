@@ -9,8 +9,8 @@
 
 #include "nestflow/algebra/map_lattice.hpp"
 #include "nestflow/analyses/call_results.hpp"
-#include "nestflow/analyses/effects.hpp"
 #include "nestflow/analyses/value_domain.hpp"
+#include "nestflow/ir/effects.hpp"
 
 namespace nestflow::detail {
 
@@ -42,7 +42,30 @@ class Evaluator {
     return x == Element::top() || y == Element::top() ? Element::top() : Domain::apply(op, x, y);
   }
 
-  [[gnu::always_inline]] Element value(std::span<const Term> terms, const State& state) const {
+  // Other types than Nest's are followed through intervals.
+  static Range range(const Element& x) {
+    if constexpr (TypedValueDomain<Domain>) {
+      return Domain::range(x);
+    } else {
+      return x == Element::top() ? Range::top() : Range::bottom();
+    }
+  }
+  // A variable that may hold anything of its type gets the bottom, so that no state stores it.
+  static Element of_range(const Range& x, Type type) {
+    if (x == interval::all(type)) return Element::bottom();
+    if constexpr (TypedValueDomain<Domain>) {
+      return Domain::of_range(x);
+    } else {
+      return x == Range::top() ? Element::top() : Element::bottom();
+    }
+  }
+
+  static void refine(Op comparison, Type type, Element& x, const Element& y) {
+    if (type == Type{}) return Domain::refine(comparison, x, y);
+    x.join(of_range(interval::refine(comparison, type, range(x), range(y)), type));
+  }
+
+  Element value(std::span<const Term> terms, const State& state) const {
     return terms.size() == 1 ? leaf(terms[0], state) : compound(terms, state);
   }
 
@@ -57,7 +80,8 @@ class Evaluator {
   Element compound(std::span<const Term> terms, const State& state) const {
     const Op top = terms.back().op;
     if ((top == Op::cell || top == Op::call) && !may_stop(terms)) return Element::bottom();
-    if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal) {
+    if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal &&
+        terms[0].type == Type{}) {
       return apply(top, leaf(terms[0], state), leaf(terms[1], state));
     }
     Values values;
@@ -66,8 +90,8 @@ class Evaluator {
   }
 
   Element leaf(const Term& term, const State& state) const {
-    if (term.op == Op::variable) return state[static_cast<Variable>(term.value)];
-    if (term.op == Op::integer || term.op == Op::channel)
+    if (term.op == Op::variable || term.op == Op::assigned) return state[static_cast<Variable>(term.value)];
+    if ((term.op == Op::integer && term.type.is_integral()) || term.op == Op::channel)
       return Domain::of({term.value, term.op == Op::channel});
     return call(term, {});
   }
@@ -75,12 +99,15 @@ class Evaluator {
   Element inner(std::span<const Term> terms, std::size_t k, const Values& values) const {
     const Op op = terms[k].op;
     const Element& right = values[k - 1];
-    if (op == Op::negate) return apply(Op::subtract, integer(0), right);
+    const Type type = terms[k].type;
+    if (op == Op::negate && type == Type{}) return apply(Op::subtract, integer(0), right);
+    if (op == Op::negate || op == Op::bit_not) return of_range(interval::apply(op, type, range(right)), type);
+    if (op == Op::convert) return of_range(interval::convert(terms[k - 1].type, type, range(right)), type);
     if (op == Op::logical_not) {
       const Truth truth = Domain::truth(right);
       return boolean({truth.can_fail, truth.can_hold});
     }
-    if (op == Op::cell || op == Op::call) {
+    if (op == Op::cell || op == Op::call || op > Op::select) {
       Values operands;
       for (std::size_t end = k; end > k + 1 - terms[k].size; end -= terms[end - 1].size) {
         if (values[end - 1] == Element::top()) return Element::top();
@@ -89,8 +116,18 @@ class Evaluator {
       std::reverse(operands.begin(), operands.end());
       return call(terms[k], {operands.data(), operands.size()});
     }
-    const Element& left = values[k - 1 - terms[k - 1].size];
-    if (op != Op::logical_and && op != Op::logical_or) return apply(op, left, right);
+    const std::size_t before = k - 1 - terms[k - 1].size;
+    const Element& left = values[before];
+    if (op == Op::select) {
+      const Truth truth = Domain::truth(values[before - terms[before].size]);
+      Element either = truth.can_hold ? left : Element::top();
+      if (truth.can_fail) either.meet(right);
+      return either;
+    }
+    if (op != Op::logical_and && op != Op::logical_or) {
+      if (terms[before].type == Type{} && !is_bitwise(op)) return apply(op, left, right);
+      return of_range(interval::apply(op, terms[before].type, range(left), range(right)), type);
+    }
     const Truth a = Domain::truth(left);
     const Truth b = Domain::truth(right);
     if (op == Op::logical_and)

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "nestflow/algebra/detail/sparse_set.hpp"
 #include "nestflow/algebra/fact_set.hpp"
-#include "nestflow/analyses/effects.hpp"
+#include "nestflow/analyses/detail/changed_variables.hpp"
+#include "nestflow/ir/value_numbers.hpp"
 
 namespace nestflow::detail {
 
@@ -17,6 +17,7 @@ class ExpressionTable {
   explicit ExpressionTable(const Effects& effects);
 
   std::size_t size() const { return facts_.size(); }
+  std::uint32_t actions() const { return static_cast<std::uint32_t>(actions_.size()); }
   // No spaces, fewest parentheses.
   std::string name(Fact fact) const;
 
@@ -25,47 +26,38 @@ class ExpressionTable {
     return std::span(evaluated_)
         .subspan(actions_[action].first, actions_[action].end - actions_[action].first);
   }
-  // The facts that mention the variable that an action assigns; null if there are none.
-  const FactSet* spoiled(Action action) const {
+  // The facts that mention a variable that an action changes; null if there are none.
+  const FactSet* killed(Action action) const {
     const std::uint32_t mask = actions_[action].mask;
     return mask == none ? nullptr : &masks_.at(mask);
   }
 
   // For following edits, which needs no masks: after the table has grown they are gone.
   void catch_up();
-  Variable target(Action action) const { return (*effects_)[action].target; }
-  // The facts that an action surely evaluates and that do not mention `variable`, which may be `none`.
-  SparseSet evaluated_without(Action action, Variable variable) const;
+  SparseSet changed(Action action) const { return changed_variables(*effects_, action); }
+  // The facts that an action surely evaluates and that mention none of these variables.
+  SparseSet evaluated_without(Action action, const SparseSet& variables) const;
   bool mentions(Fact fact, const SparseSet& variables) const {
     return !(variables_[facts_[fact]] & variables).empty();
   }
 
  private:
-  // An expression with its operands numbered: a term of a DAG.
-  struct Shape {
-    Op op;
-    std::uint32_t left = none, right = none;
-    std::int64_t value = 0;
-    Fact fact = none;
-  };
   struct ActionFacts {
     std::uint32_t first = 0, end = 0, mask = none;
   };
 
   void number(Action action);
-  std::uint32_t intern(const Shape& shape);
-  std::uint32_t& bucket(const Shape& shape);
   void make_masks();
 
   const Effects* effects_;
-  std::vector<Shape> shapes_;
-  std::vector<std::uint32_t> buckets_;  // open addressing over `shapes_`
-  std::vector<std::uint32_t> facts_;    // the shape of each
-  std::vector<std::uint32_t> scratch_;
+  ValueNumbers numbers_;
+  std::vector<ValueNumber> facts_;  // the number of each
+  std::vector<Fact> fact_of_;       // by number; `none` for what is no fact
+  std::vector<ValueNumber> scratch_;
   std::vector<Fact> evaluated_;
   std::vector<ActionFacts> actions_;
   std::vector<FactSet> masks_;
-  std::vector<SparseSet> variables_;  // of each shape
+  std::vector<SparseSet> variables_;  // by number
 };
 
 }  // namespace nestflow::detail

@@ -16,29 +16,6 @@
 
 namespace nestflow::detail {
 
-// The comparison that holds when `op` fails.
-constexpr Op negated(Op op) {
-  switch (op) {
-    case Op::equal: return Op::unequal;
-    case Op::unequal: return Op::equal;
-    case Op::less: return Op::greater_equal;
-    case Op::less_equal: return Op::greater;
-    case Op::greater: return Op::less_equal;
-    default: return Op::less;
-  }
-}
-
-// The same comparison with its operands exchanged.
-constexpr Op mirrored(Op op) {
-  switch (op) {
-    case Op::less: return Op::greater;
-    case Op::less_equal: return Op::greater_equal;
-    case Op::greater: return Op::less;
-    case Op::greater_equal: return Op::less_equal;
-    default: return op;
-  }
-}
-
 // Each function raises a state, and returns false if the outcome is impossible in it. Every shortcut
 // depends on the expression alone, or gives what the long way gives, so all of them are monotone.
 template <ValueDomain Domain>
@@ -76,9 +53,13 @@ class Refiner {
     auto next = cases.empty() || arm > cases.back().arm
                     ? cases.end()
                     : std::ranges::lower_bound(cases, arm, {}, &Case::arm);
-    Element selected = next == cases.end() || next->arm != arm ? unmatched(value, cases) : Element::top();
+    const Type type = effects_.terms()[effect.value].type;
+    if (!type.is_integral()) return true;
+    Element selected =
+        next == cases.end() || next->arm != arm ? unmatched(value, type, cases) : Element::top();
     for (; next != cases.end() && next->arm == arm && selected != value; ++next) {
-      Element match = Evaluate::integer(next->value);
+      Element match =
+          next->further == 0 ? Evaluate::integer(next->value) : Evaluate::of_range(next->values(), type);
       match.join(value);
       selected.meet(match);
     }
@@ -96,15 +77,15 @@ class Refiner {
   Op op(Expression top) const { return effects_.terms()[top].op; }
   static bool connective(Op op) { return op == Op::logical_and || op == Op::logical_or; }
 
-  static Element unmatched(Element value, std::span<const Case> cases) {
+  static Element unmatched(Element value, Type type, std::span<const Case> cases) {
     if (value == Element::bottom()) return value;
     boost::container::small_vector<std::int64_t, 16> numbers;
     for (const Case& selector : cases) numbers.push_back(selector.value);
     std::sort(numbers.begin(), numbers.end());
     // A range can lose only its ends, so come from both sides.
     for (std::size_t k = 0; k < 2 * numbers.size() && value != Element::top(); ++k) {
-      Domain::refine(Op::unequal, value,
-                     Evaluate::integer(numbers[std::min(k, (2 * numbers.size()) - 1 - k)]));
+      Evaluate::refine(Op::unequal, type, value,
+                       Evaluate::integer(numbers[std::min(k, (2 * numbers.size()) - 1 - k)]));
     }
     return value;
   }
@@ -125,7 +106,7 @@ class Refiner {
     }
     const auto side = [&](Expression operand, Op comparison, const Element& value, const Element& other) {
       Element refined = value;
-      Domain::refine(comparison, refined, other);
+      Evaluate::refine(comparison, effects_.terms()[left].type, refined, other);
       return refined != Element::top() && (refined == value || impose(operand, refined, state));
     };
     return side(left, wanted, x, y) && (!compares || side(Effects::right(top), mirrored(wanted), y, x));
@@ -134,9 +115,12 @@ class Refiner {
   // The expression has one of the values in `wanted`. Sums, differences and negations can be undone
   // even where they wrap, so this reaches the variables under them.
   bool impose(Expression top, const Element& wanted, State& state) const {
+    while (op(top) == Op::convert && keeps_values(effects_.terms()[top - 1].type, effects_.terms()[top].type))
+      --top;
     const std::span<const Term> terms = effects_.terms(top);
     if (terms.size() == 1) return impose_leaf(terms[0], wanted, state);
     if (op(top) != Op::add && op(top) != Op::subtract && op(top) != Op::negate) return true;
+    if (terms.back().type != Type{}) return true;
     typename Evaluate::Values values;
     evaluator_.fill(terms, state, values);
     values.back().join(wanted);
@@ -162,9 +146,13 @@ class Refiner {
   }
 
   static bool impose_leaf(const Term& term, Element wanted, State& state) {
-    if (term.op != Op::variable) return true;
+    if ((term.op != Op::variable && term.op != Op::assigned) || !term.type.is_integral()) return true;
     const auto variable = static_cast<Variable>(term.value);
     wanted.join(state[variable]);
+    if (term.type != Type{}) {
+      wanted.join(
+          Evaluate::of_range(interval::convert(term.type, term.type, Evaluate::range(wanted)), term.type));
+    }
     if (wanted == Element::top()) return false;
     state.set(variable, wanted);
     return true;
