@@ -12,7 +12,7 @@ set_target_properties(nestflow_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJE
 target_include_directories(nestflow_bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(nestflow_bench PRIVATE
   nestflow::nest benchmark::benchmark_main nlohmann_json::nlohmann_json
-  nestflow_cli nestflow_report
+  nestflow::report
   $<TARGET_NAME_IF_EXISTS:nestflow::optimize>
   $<TARGET_NAME_IF_EXISTS:nestflow::concurrent>)
 target_compile_definitions(nestflow_bench PRIVATE

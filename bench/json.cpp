@@ -1,5 +1,5 @@
 // Writing `analyze --format json`, against building and dumping the same with nlohmann-json.
-#include "nestflow/report/json.hpp"
+#include "report/json.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -12,7 +12,7 @@
 namespace nestflow::bench {
 namespace {
 
-using AllFacts = std::vector<std::unique_ptr<report::Facts>>;
+using AllFacts = std::vector<std::unique_ptr<driver::Facts>>;
 
 class DiscardedOutput final : public report::Output {
  public:
@@ -27,7 +27,7 @@ void stream_json(report::Output& out, const Program& program, const std::string&
   write_json_head(out, program, analysis, "rosen");
   for (std::size_t k = 0; k < facts.size(); ++k) {
     const Procedure& procedure = program.procedures[k];
-    write_json_procedure(out, procedure, report::listed_statements(procedure), *facts[k], k == 0);
+    write_json_procedure(out, procedure, driver::listed_statements(procedure), *facts[k], k == 0);
   }
   write_json_tail(out, {});
   out.flush();
@@ -47,7 +47,7 @@ nlohmann::json build_json(const Program& program, const std::string& analysis, c
     entry["name"] = procedure.name;
     entry["exit"] = value(procedure_exit);
     json& statements = entry["statements"] = json::array();
-    for (const Statement s : report::listed_statements(procedure)) {
+    for (const Statement s : driver::listed_statements(procedure)) {
       json& statement = statements.emplace_back();
       statement["line"] = procedure.statements[s].start.line;
       statement["column"] = procedure.statements[s].start.column;
@@ -64,9 +64,9 @@ nlohmann::json build_json(const Program& program, const std::string& analysis, c
 // Solving is outside both times, and naming the facts inside both.
 void race_json(benchmark::State& state, const std::string& text, const std::string& analysis) {
   const Program program = nest::read(text, "bench.nest");
-  cli::Request request;
+  driver::Request request;
   request.analysis = analysis;
-  const auto answers = cli::choose_analysis(program, request).start(program, request);
+  const auto answers = driver::choose_analysis(program, request).start(program, request);
   const auto solved = [&] {
     AllFacts facts;
     for (std::size_t k = 0; k < program.procedures.size(); ++k) facts.push_back(answers->facts(k));

@@ -58,11 +58,11 @@ std::string local_work() {
 
 // What `analyze --format none` does on one thread.
 double analyze(const Program& program, const std::string& analysis, const std::string& solver) {
-  cli::Request request;
+  driver::Request request;
   request.analysis = analysis;
   request.solver = solver;
   return seconds_of([&] {
-    cli::choose_analysis(program, request).start(program, request)->sweep(0, program.procedures.size());
+    driver::choose_analysis(program, request).start(program, request)->sweep(0, program.procedures.size());
   });
 }
 
@@ -73,9 +73,10 @@ void add_growth(const std::string& name, const std::function<std::string(int)>& 
           const Program small = nest::read(write(1'000), "small");
           const Program large = nest::read(write(10'000), "large");
           const auto once = [&](const Program& program) {
-            return job == "check"
-                       ? seconds_of([&] { benchmark::DoNotOptimize(check::check_program(program, true)); })
-                       : analyze(program, job, "rosen");
+            return job == "check" ? seconds_of([&] {
+              benchmark::DoNotOptimize(check::check_program(program, {.all = true}));
+            })
+                                  : analyze(program, job, "rosen");
           };
           race(state, 11, {{"small", [&] { return once(small); }}, {"large", [&] { return once(large); }}});
         });

@@ -1,4 +1,4 @@
-// Calls a solver through the command line's catalog, which has them all compiled already.
+// Calls a solver through the catalog, which has them all compiled already.
 #pragma once
 
 #include <string>
@@ -11,10 +11,10 @@ namespace nestflow::bench {
 // Each value of the procedure is produced, and none is kept.
 inline double solve_seconds(const Program& program, std::size_t procedure, const std::string& analysis,
                             const std::string& solver = "rosen") {
-  cli::Request request;
+  driver::Request request;
   request.analysis = analysis;
   request.solver = solver;
-  const auto answers = cli::choose_analysis(program, request).start(program, request);
+  const auto answers = driver::choose_analysis(program, request).start(program, request);
   return seconds_of([&] { answers->sweep(procedure, procedure + 1); });
 }
 

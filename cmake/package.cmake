@@ -15,7 +15,7 @@ string(CONCAT CPACK_DEBIAN_PACKAGE_DESCRIPTION ${CPACK_DEBIAN_PACKAGE_DESCRIPTIO
 # dpkg-shlibdeps finds the shared libraries. These are what it cannot see: the static libraries' needs, and
 # the headers, such as stddef.h, that Clang reads at run time.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-container-dev (>= 1.74), libantlr4-runtime-dev, uuid-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-container-dev (>= 1.74), libantlr4-runtime-dev, libfmt-dev, libutf8proc-dev, uuid-dev")
 if(NESTFLOW_C)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libclang-common-19-dev")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libc6-dev")

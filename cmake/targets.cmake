@@ -11,6 +11,16 @@ function(nestflow_configure target)
     $<$<BOOL:${NESTFLOW_WERROR}>:-Werror>)
 endfunction()
 
+# Makes the library nestflow::NAME of the sources in the calling folder. The rest is for target_link_libraries.
+function(nestflow_library name)
+  nestflow_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
+  add_library(nestflow_${name} STATIC ${sources})
+  add_library(nestflow::${name} ALIAS nestflow_${name})
+  set_target_properties(nestflow_${name} PROPERTIES EXPORT_NAME ${name})
+  nestflow_configure(nestflow_${name})
+  target_link_libraries(nestflow_${name} ${ARGN})
+endfunction()
+
 # Sets `out` to the sources in the given folders and below.
 function(nestflow_sources out)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)

@@ -1,4 +1,5 @@
-# The C front end is a module, which the program loads for the first C file: Clang takes 80 ms to start.
+# The C front end is a shared library, nestflow::c. The program loads it only for the first C file, since
+# Clang takes 80 ms to start.
 if(NOT NESTFLOW_C)
   return()
 endif()
@@ -24,16 +25,18 @@ target_compile_options(nestflow_c_objects PRIVATE -Wno-nonnull)
 target_link_libraries(nestflow_c_objects
   PUBLIC nestflow_check ${NESTFLOW_CLANG_LIBRARY} ${NESTFLOW_LLVM_LIBRARY})
 
-add_library(nestflow_c MODULE)
+add_library(nestflow_c SHARED)
+add_library(nestflow::c ALIAS nestflow_c)
 target_link_libraries(nestflow_c PRIVATE nestflow_c_objects)
 target_link_options(nestflow_c PRIVATE LINKER:--exclude-libs,ALL)
+# The driver looks its entry point up by name, so the linker sees no use of it.
+target_link_options(nestflow_c INTERFACE LINKER:--no-as-needed)
 set_target_properties(nestflow_c PROPERTIES
-  PREFIX "" OUTPUT_NAME nestflow-c LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  EXPORT_NAME c PREFIX "" OUTPUT_NAME nestflow-c LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
   INSTALL_RPATH_USE_LINK_PATH ON)
 
 include(${PROJECT_SOURCE_DIR}/cmake/NestflowCheck.cmake)
 if(PROJECT_IS_TOP_LEVEL OR NESTFLOW_INSTALL)
-  install(TARGETS nestflow_c LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/nestflow)
   install(FILES ${PROJECT_SOURCE_DIR}/cmake/NestflowCheck.cmake ${PROJECT_SOURCE_DIR}/cmake/split_commands.cmake
     ${PROJECT_SOURCE_DIR}/cmake/check_unplanned.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/nestflow)
 endif()

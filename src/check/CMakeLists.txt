@@ -1,4 +1,4 @@
-nestflow_sources(sources .)
-add_library(nestflow_check STATIC ${sources})
-nestflow_configure(nestflow_check)
-target_link_libraries(nestflow_check PUBLIC nestflow::concurrent)
+# nestflow::check: rules, and the files that they are run on.
+nestflow_library(check PUBLIC nestflow::driver)
+# The C front end takes this one object.
+set_source_files_properties(unassigned.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,13 +1,14 @@
 #include "check/suppressions.hpp"
 
 #include <algorithm>
-#include <bitset>
 #include <map>
+#include <set>
 
 namespace nestflow::check {
 namespace {
 
-using RuleSet = std::bitset<rule_table.size()>;
+using RuleNames = std::span<const std::string_view>;
+using RuleSet = std::set<std::string_view>;
 
 std::string_view after_any(std::string_view text, std::string_view characters) {
   return text.substr(std::min(text.find_first_not_of(characters), text.size()));
@@ -31,21 +32,21 @@ std::size_t comment_start(std::string_view line) {
 }
 
 // A word that is no rule silences nothing, so that a misspelt name does not hide the other rules.
-RuleSet named_rules(std::string_view text) {
+RuleSet named_rules(std::string_view text, RuleNames known) {
   RuleSet rules;
   for (bool first = true;; first = false) {
     text = after_any(text, " \t,(");
     const std::string_view word =
-        text.substr(0, text.size() - after_any(text, "abcdefghijklmnopqrstuvwxyz-_").size());
-    if (word.empty() || word[0] == '-') return first ? rules.set() : rules;
-    const auto* const rule = std::ranges::find(rule_table, word, &RuleInfo::name);
-    if (rule == rule_table.end()) return rules;
-    rules.set(static_cast<std::size_t>(rule - rule_table.begin()));
+        text.substr(0, text.size() - after_any(text, "abcdefghijklmnopqrstuvwxyz0123456789-_").size());
+    if (word.empty() || word[0] == '-' || (word[0] >= '0' && word[0] <= '9'))
+      return first ? RuleSet(known.begin(), known.end()) : rules;
+    if (std::ranges::find(known, word) == known.end()) return rules;
+    rules.insert(word);
     text.remove_prefix(word.size());
   }
 }
 
-std::map<std::uint32_t, RuleSet> silenced_lines(std::string_view text) {
+std::map<std::uint32_t, RuleSet> silenced_lines(std::string_view text, RuleNames known) {
   constexpr std::string_view marker = "nestflow: ignore";
   std::map<std::uint32_t, RuleSet> lines;
   if (text.find(marker) == std::string_view::npos) return lines;
@@ -59,23 +60,23 @@ std::map<std::uint32_t, RuleSet> silenced_lines(std::string_view text) {
     const std::size_t closed = line.rfind("*/");
     const bool alone = comment == 0 && (closed == std::string_view::npos ||
                                         after_any(line.substr(closed + 2), " \t\n").empty());
-    lines[alone ? number + 1 : number] |= named_rules(line.substr(found + marker.size()));
+    lines[alone ? number + 1 : number].merge(named_rules(line.substr(found + marker.size()), known));
   }
   return lines;
 }
 
 }  // namespace
 
-void drop_silenced(std::vector<Warning>& warnings) {
+void drop_suppressed(std::vector<Warning>& warnings, RuleNames rules) {
   std::shared_ptr<const SourceFile> file;
   std::map<std::uint32_t, RuleSet> lines;
   std::erase_if(warnings, [&](const Warning& warning) {
     if (file == nullptr || file->name != warning.where.file->name) {
       file = warning.where.file;
-      lines = silenced_lines(file->text);
+      lines = silenced_lines(file->text, rules);
     }
     const auto line = lines.find(warning.where.position.line);
-    return line != lines.end() && line->second.test(static_cast<std::size_t>(warning.rule));
+    return line != lines.end() && line->second.contains(warning.rule);
   });
 }
 

@@ -1,23 +1,12 @@
 find_package(CLI11 2.1 CONFIG REQUIRED)
 find_package(fmt 9 CONFIG REQUIRED)
 
-# Objects, because commands and analyses register themselves: an archive's members would be dropped.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ../driver/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(programs/[^/]*|driver/explain/[^/]*|driver/facts.cpp)$")
+# Objects, because commands register themselves: an archive's members would be dropped.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_library(nestflow_cli OBJECT ${sources})
 nestflow_configure(nestflow_cli)
-file(RELATIVE_PATH modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/nestflow)
-target_compile_definitions(nestflow_cli PRIVATE
-  NESTFLOW_VERSION="${PROJECT_VERSION}" NESTFLOW_MODULES="${modules}")
-target_link_libraries(nestflow_cli
-  PUBLIC nestflow_report nestflow_check ${CMAKE_DL_LIBS} $<TARGET_NAME_IF_EXISTS:nestflow::nest>
-    $<TARGET_NAME_IF_EXISTS:nestflow::concurrent> $<TARGET_NAME_IF_EXISTS:nestflow::optimize>
-  PRIVATE CLI11::CLI11)
-# The analyses, which instantiate every solver, are one unit, so that a change to a command leaves them alone.
-set_target_properties(nestflow_cli PROPERTIES UNITY_BUILD_MODE GROUP)
-file(GLOB analyses ../driver/analyses/*.cpp)
-set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
-set_source_files_properties(${analyses} PROPERTIES UNITY_GROUP analyses)
+target_compile_definitions(nestflow_cli PRIVATE NESTFLOW_VERSION="${PROJECT_VERSION}")
+target_link_libraries(nestflow_cli PUBLIC nestflow::report nestflow::optimize fmt::fmt PRIVATE CLI11::CLI11)
 # CLI11 is slow to optimize, and runs once.
 set_source_files_properties(parse.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 

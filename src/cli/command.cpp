@@ -7,6 +7,7 @@
 #include "cli/help.hpp"
 #include "cli/parse.hpp"
 #include "cli/streams.hpp"
+#include "driver/suggest.hpp"
 #include "nestflow/report/diagnostic.hpp"
 
 namespace nestflow::cli {
@@ -24,10 +25,10 @@ const CommandInfo& command_named(const std::string& name) {
     known.emplace_back(command.name);
   }
   if (name.starts_with('-')) {
-    const std::string hint = suggestion(name, std::vector<std::string>{"--help", "--version"});
+    const std::string hint = driver::suggestion(name, std::vector<std::string>{"--help", "--version"});
     throw Error("unknown option '" + name + "'" + (hint.empty() ? "; the command comes first" : hint));
   }
-  throw_unknown("command", name, known);
+  driver::throw_unknown("command", name, known);
 }
 
 bool asks_for_help(const std::string& word) { return word == "--help" || word == "-h"; }
@@ -70,8 +71,8 @@ void report_current_exception() {
   };
   try {
     throw;
-  } catch (const Failure& failure) {
-    out << failure.what();
+  } catch (const InputError& error) {
+    write_diagnostics(out, error.diagnostics);
   } catch (const std::bad_alloc&) {
     out << "nestflow: error: out of memory\n";
   } catch (const std::exception& error) {

@@ -10,9 +10,15 @@
 #include <variant>
 #include <vector>
 
-#include "cli/failure.hpp"
+#include "nestflow/basics.hpp"
 
 namespace nestflow::cli {
+
+enum class Exit : unsigned char {
+  done = 0,
+  found = 1,   ///< a warning, a wrong answer or a run-time error
+  failed = 2,  ///< bad input or usage, or no room for the work
+};
 
 /// One option or positional argument. A `bool` is a flag, a vector may be repeated, and what the target
 /// holds beforehand is the default.
@@ -59,7 +65,7 @@ class Command {
   virtual ~Command() = default;
   /// Binds options to members, which are filled in before `run`.
   virtual void declare(Arguments& arguments) = 0;
-  /// Throws `Failure` or another `Error` on bad input.
+  /// Throws `Error` on bad input, which ends the command with `Exit::failed`.
   virtual Exit run() = 0;
 };
 

@@ -15,8 +15,8 @@
 #include <optional>
 #include <sstream>
 
-#include "cli/descriptor.hpp"
 #include "cli/streams.hpp"
+#include "support/descriptor.hpp"
 
 namespace nestflow::cli {
 namespace {

@@ -6,13 +6,15 @@
 #include <algorithm>
 #include <charconv>
 
+#include "driver/suggest.hpp"
+
 namespace nestflow::cli {
 namespace {
 
 void store(const Option& option, const std::string& value) {
   const std::string name = option.spellings().back();
   if (!option.known.empty() && std::ranges::find(option.known, value) == option.known.end()) {
-    throw_unknown(name.substr(name.find_first_not_of('-')), value, option.known);
+    driver::throw_unknown(name.substr(name.find_first_not_of('-')), value, option.known);
   }
   if (auto* const* text = std::get_if<std::string*>(&option.target)) {
     **text = value;
@@ -36,7 +38,7 @@ CLI::Option* add_to(CLI::App& app, const Option& option) {
   for (const Option& option : arguments.options) {
     if (option.spellings().back().starts_with("--")) known.push_back(option.spellings().back());
   }
-  throw_unknown("option", word.substr(0, word.find('=')), known);
+  driver::throw_unknown("option", word.substr(0, word.find('=')), known);
 }
 
 }  // namespace
@@ -86,7 +88,8 @@ void parse(const Arguments& arguments, std::vector<std::string> words) {
     const Option& option = arguments.options[k];
     const std::vector<std::string>& values = parsed[k]->results();
     if (values.empty()) {
-      if (option.needed) throw Error(option.spellings().back() + " is required" + choices_hint(option.known));
+      if (option.needed)
+        throw Error(option.spellings().back() + " is required" + driver::choices_hint(option.known));
     } else if (auto* const* flag = std::get_if<bool*>(&option.target)) {
       **flag = values.back() != "false" && values.back() != "0";
     } else {

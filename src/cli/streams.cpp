@@ -9,8 +9,8 @@
 #include <system_error>
 #include <utility>
 
-#include "cli/descriptor.hpp"
-#include "cli/failure.hpp"
+#include "nestflow/basics.hpp"
+#include "support/descriptor.hpp"
 
 namespace nestflow::cli {
 

@@ -2,12 +2,16 @@
 #pragma once
 
 #include <cstddef>
+#include <exception>
 #include <functional>
 #include <string>
 
 #include "nestflow/report/output.hpp"
 
 namespace nestflow::cli {
+
+/// Thrown when nobody reads the output any more. It is no `Error`: there is nothing to tell.
+struct ClosedPipe : std::exception {};
 
 /// Both are flushed when the command returns, and are for one thread at a time.
 report::Output& standard_output();

@@ -2,25 +2,39 @@
 
 #include <algorithm>
 
-#include "cli/input.hpp"
-#include "nestflow/driver/selection.hpp"
+#include "driver/builtin.hpp"
+#include "driver/suggest.hpp"
+#include "nestflow/driver/load.hpp"
+#include "nestflow/graph/solver_choice.hpp"
+#include "nestflow/support/parallel.hpp"
 
-namespace nestflow::cli {
+namespace nestflow::driver {
 namespace {
 
-std::vector<AnalysisInfo>& catalog() {
-  static std::vector<AnalysisInfo> entries;
+const Catalog& catalog() {
+  static const Catalog entries = [] {
+    Catalog all;
+#define NESTFLOW_ANALYSIS(name) add_##name(all);
+#include "driver/analyses.def"
+#undef NESTFLOW_ANALYSIS
+    return all;
+  }();
   return entries;
+}
+
+std::string serving_solver(const AnalysisInfo& analysis, const std::string& solver) {
+  const std::vector<std::string> solvers = solvers_of(analysis);
+  if (std::ranges::count(solvers, solver) > 0) return solver;
+  if (analysis.stands_in && std::ranges::count(solver_table, solver) > 0) return solvers.front();
+  throw Error("the solver '" + solver + "' does not work on '" + analysis.name + "' of this program" +
+              choices_hint(solvers));
 }
 
 }  // namespace
 
-RegisterAnalysis::RegisterAnalysis(AnalysisInfo info) { catalog().push_back(std::move(info)); }
-
-std::string_view AnalysisInfo::solver_for(const Request& request) const {
-  const bool replaced = stands_in && std::ranges::count(solvers, request.solver) == 0 &&
-                        std::ranges::count(solvers_of({}), request.solver) > 0;
-  return replaced ? solvers.front() : request.solver;
+std::vector<std::string> solvers_of(const AnalysisInfo& analysis) {
+  if (!analysis.solvers.empty()) return analysis.solvers;
+  return {solver_table.begin(), solver_table.end()};
 }
 
 std::vector<std::string> analysis_names() {
@@ -42,7 +56,7 @@ std::vector<std::string> solver_names() {
 }
 
 const AnalysisInfo* find_analysis(const Program& program, const Request& request) {
-  const bool is_c = language_of(program.file) == Language::c;
+  const bool is_c = language_of(program.file) == "C";
   const AnalysisInfo* plain = nullptr;
   for (const AnalysisInfo& info : catalog()) {
     if (info.name != request.analysis || (is_c && !info.reads_c)) continue;
@@ -57,12 +71,7 @@ const AnalysisInfo* find_analysis(const Program& program, const Request& request
 
 const AnalysisInfo& choose_analysis(const Program& program, const Request& request) {
   request.check(program);
-  if (const AnalysisInfo* info = find_analysis(program, request)) {
-    const std::vector<std::string> solvers = solvers_of(*info);
-    if (std::ranges::find(solvers, info->solver_for(request)) != solvers.end()) return *info;
-    throw Error("the solver '" + request.solver + "' does not work on '" + request.analysis +
-                "' of this program" + choices_hint(solvers));
-  }
+  if (const AnalysisInfo* info = find_analysis(program, request)) return *info;
   std::vector<std::string> usable;
   Request other = request;
   for (const std::string& name : analysis_names()) {
@@ -70,17 +79,27 @@ const AnalysisInfo& choose_analysis(const Program& program, const Request& reque
     if (find_analysis(program, other) != nullptr) usable.push_back(name);
   }
   throw Error("the analysis '" + request.analysis + "' does not work on " +
-              (language_of(program.file) == Language::c ? "C files" : "this program") + choices_hint(usable));
+              (language_of(program.file) == "C" ? "C files" : "this program") + choices_hint(usable));
 }
 
-void throw_no_convergence(const Program& program, const Procedure& procedure, const Request& request,
-                          const NoConvergence& error) {
-  const Statement loop = error.loop() < procedure.tree.size() ? error.loop() : 0;
-  const auto labels = procedure.labels_of(loop);
-  throw Failure(program, report::position_of(procedure, loop),
-                "'" + request.analysis + "' does not converge in " +
-                    (labels.empty() ? "this loop" : "the loop '" + labels.front() + "'") + " of '" +
-                    procedure.name + "'");
+Results analyze(const Program& program, AnalysisInfo analysis, Request request) {
+  request.check(program);
+  request.analysis = analysis.name;
+  request.solver = serving_solver(analysis, request.solver);
+  std::unique_ptr<Answers> answers = analysis.start(program, request);
+  return {program, std::move(analysis), std::move(request), std::move(answers)};
 }
 
-}  // namespace nestflow::cli
+Results analyze(const Program& program, const Request& request) {
+  return analyze(program, choose_analysis(program, request), request);
+}
+
+void Results::sweep(const Selection& selection) const {
+  const std::pair range = selection.procedures(program);
+  const auto weight = [&](std::size_t k) { return program.procedures[range.first + k].tree.size(); };
+  parallel_for({range.second - range.first, weight, request.jobs}, [&](std::size_t first, std::size_t end) {
+    answers->sweep(range.first + first, range.first + end);
+  });
+}
+
+}  // namespace nestflow::driver

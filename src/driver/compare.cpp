@@ -4,22 +4,37 @@
 #include <chrono>
 #include <iterator>
 
-#include "cli/solver_choice.hpp"
 #include "nestflow/driver/selection.hpp"
+#include "nestflow/graph/observer.hpp"
+#include "nestflow/graph/solver_choice.hpp"
 
-namespace nestflow::cli {
+namespace nestflow::driver {
 namespace {
 
-struct Entrant {
+struct SolverRun {
   Request request;
-  report::Standing standing;
+  SolverResult result;
   bool is_product = false;
   double spent = 0;
   std::unique_ptr<Answers> answers{};
 };
 
+struct OperationCounter final : SolverObserver {
+  void operation(Operation operation, Action /*action*/, std::uint32_t /*arm*/,
+                 const std::any* /*result*/) override {
+    switch (operation) {
+      case Operation::compose: ++counts.compose; break;
+      case Operation::meet: ++counts.meet; break;
+      case Operation::loop_product: ++counts.loop_product; break;
+      case Operation::apply: ++counts.apply; break;
+    }
+  }
+
+  Counts counts;
+};
+
 // The facts that `facts` has at a point and `other` lacks.
-std::string surplus(report::Facts& facts, report::Facts& other, Point point) {
+std::string surplus(Facts& facts, Facts& other, Point point) {
   constexpr std::size_t most_shown = 6;
   if (!facts.reached(point)) return "unreached";
   std::vector<std::string_view> own;
@@ -33,53 +48,55 @@ std::string surplus(report::Facts& facts, report::Facts& other, Point point) {
   return "{" + text + "}";
 }
 
-class Contest {
+class SolverComparison {
  public:
-  Contest(const Program& program, const AnalysisInfo& analysis, Request request, Scrutiny scrutiny)
+  SolverComparison(const Program& program, const AnalysisInfo& analysis, Request request, Scrutiny scrutiny)
       : program_(program), analysis_(analysis), full_(scrutiny == Scrutiny::full) {
     request.frugal = true;
-    for (const std::string& solver : solvers_of(analysis)) {
-      if (!full_ && solver == solver_table.back()) continue;
-      request.solver = solver;
-      entrants_.push_back({request, {solver}});
+    request.jobs = 1;
+    request.analysis = analysis.name;
+    for (const std::string& name : solvers_of(analysis)) {
+      if (!full_ && name == solver_table.back()) continue;
+      request.solver = name;
+      solvers_.push_back({request, {name}});
     }
-    request.solver = entrants_.front().standing.name;
+    request.solver = solvers_.front().result.name;
     for (const char* product : {"closure", "graham-wegman", "orbit"}) {
       request.loop_products = {product};
-      if (!analysis.confluence) entrants_.push_back({request, {product}, true});
+      if (!analysis.confluence) solvers_.push_back({request, {product}, true});
     }
     baseline_ = named(analysis.baseline);
     paths_ = named(solver_table.back());
   }
 
-  report::Comparison run() && {
+  Comparison run() && {
     time();
-    for (Entrant& entrant : entrants_) entrant.answers = analysis_.start(program_, entrant.request);
+    for (SolverRun& solver : solvers_) solver.answers = analysis_.start(program_, solver.request);
     for (std::size_t procedure = 0; procedure < program_.procedures.size(); ++procedure) judge(procedure);
-    report::Comparison comparison{program_.file,
-                                  std::string(analysis_.name),
-                                  baseline_->standing.name,
-                                  program_.procedures.size(),
-                                  points_,
-                                  {},
-                                  {},
-                                  {}};
-    for (Entrant& entrant : entrants_) {
-      if (&entrant == paths_) {
-        comparison.paths = std::move(entrant.standing);
+    Comparison comparison{program_.file,
+                          analysis_.name,
+                          baseline_->result.name,
+                          program_.procedures.size(),
+                          points_,
+                          {},
+                          {},
+                          {}};
+    for (SolverRun& solver : solvers_) {
+      if (&solver == paths_) {
+        comparison.paths = std::move(solver.result);
       } else {
-        (entrant.is_product ? comparison.loop_products : comparison.solvers)
-            .push_back(std::move(entrant.standing));
+        (solver.is_product ? comparison.loop_products : comparison.solvers)
+            .push_back(std::move(solver.result));
       }
     }
     return comparison;
   }
 
  private:
-  Entrant* named(std::string_view name) {
+  SolverRun* named(std::string_view name) {
     const auto found =
-        std::ranges::find_if(entrants_, [&](const Entrant& e) { return e.standing.name == name; });
-    return found == entrants_.end() ? nullptr : &*found;
+        std::ranges::find_if(solvers_, [&](const SolverRun& e) { return e.result.name == name; });
+    return found == solvers_.end() ? nullptr : &*found;
   }
 
   // The solvers take turns, so that a busy spell of the machine hits all alike.
@@ -87,11 +104,11 @@ class Contest {
     constexpr int most_runs = 9;
     constexpr double enough_seconds = 0.1;
     for (int run = 0; run < most_runs; ++run) {
-      for (Entrant& entrant : entrants_) {
-        if (entrant.spent > enough_seconds) continue;
-        const double seconds = timed_run(entrant.request);
-        entrant.standing.seconds = run == 0 ? seconds : std::min(seconds, entrant.standing.seconds);
-        entrant.spent += seconds;
+      for (SolverRun& solver : solvers_) {
+        if (solver.spent > enough_seconds) continue;
+        const double seconds = timed_run(solver.request);
+        solver.result.seconds = run == 0 ? seconds : std::min(seconds, solver.result.seconds);
+        solver.spent += seconds;
       }
     }
   }
@@ -111,29 +128,31 @@ class Contest {
   }
 
   // Null if the solver gives up.
-  std::unique_ptr<report::Facts> solve(Entrant& entrant, std::size_t procedure) const {
-    report::Standing& standing = entrant.standing;
+  std::unique_ptr<Facts> solve(SolverRun& solver, std::size_t procedure) const {
+    SolverResult& result = solver.result;
     try {
-      std::unique_ptr<report::Facts> facts = entrant.answers->facts(procedure);
-      const Outcome outcome = entrant.answers->outcome(procedure);
-      standing.irreducible_regions += outcome.irreducible_regions;
-      standing.bounded += outcome.bounded;
-      report::Counts counts = standing.counts.value_or(report::Counts{});
-      if (full_ && entrant.answers->count(procedure, counts)) standing.counts = counts;
+      std::unique_ptr<Facts> facts = solver.answers->facts(procedure);
+      const Outcome outcome = solver.answers->outcome(procedure);
+      result.irreducible_regions += outcome.irreducible_regions;
+      result.bounded += outcome.bounded;
+      if (const std::unique_ptr<Problem> problem = full_ ? solver.answers->problem(procedure) : nullptr) {
+        OperationCounter counter;
+        counter.counts = result.counts.value_or(Counts{});
+        problem->observe(counter);
+        result.counts = counter.counts;
+      }
       return facts;
     } catch (const OverBudget&) {
-      ++standing.gave_up;
+      ++result.gave_up;
       return nullptr;
     }
   }
 
   // A point that nothing reaches has the highest value of all.
-  bool at_most(const report::Facts& low, const report::Facts& high, Point point) const {
+  bool at_most(const Facts& low, const Facts& high, Point point) const {
     if (!high.reached(point)) return true;
     if (!low.reached(point)) return false;
-    if (!analysis_.confluence) {
-      return dynamic_cast<const OrderedFacts&>(low).at_most(dynamic_cast<const OrderedFacts&>(high), point);
-    }
+    if (!analysis_.confluence) return analysis_.at_most(low.value(point), high.value(point));
     FactSet met = *low.set(point);
     return !(analysis_.confluence == Confluence::some_path ? met.unite(*high.set(point))
                                                            : met.intersect(*high.set(point)));
@@ -142,7 +161,7 @@ class Contest {
   void judge(std::size_t index) {
     const Procedure& procedure = program_.procedures[index];
     std::vector<Point> points;
-    for (const Statement s : report::listed_statements(procedure)) {
+    for (const Statement s : listed_statements(procedure)) {
       points.push_back({s, Side::in});
       if (procedure.tree.has_test_point(s)) points.push_back({s, Side::test});
       points.push_back({s, Side::out});
@@ -150,64 +169,102 @@ class Contest {
     points.push_back(procedure_exit);
     points_ += points.size();
 
-    const std::unique_ptr<report::Facts> baseline = solve(*baseline_, index);
-    const std::unique_ptr<report::Facts> paths = paths_ == nullptr ? nullptr : solve(*paths_, index);
-    for (Entrant& entrant : entrants_) {
-      const bool solved = &entrant == baseline_ || &entrant == paths_;
-      const std::unique_ptr<report::Facts> own = solved ? nullptr : solve(entrant, index);
-      report::Facts* facts = !solved ? own.get() : &entrant == paths_ ? paths.get() : baseline.get();
+    const std::unique_ptr<Facts> baseline = solve(*baseline_, index);
+    const std::unique_ptr<Facts> paths = paths_ == nullptr ? nullptr : solve(*paths_, index);
+    for (SolverRun& solver : solvers_) {
+      const bool solved = &solver == baseline_ || &solver == paths_;
+      const std::unique_ptr<Facts> own = solved ? nullptr : solve(solver, index);
+      Facts* facts = !solved ? own.get() : &solver == paths_ ? paths.get() : baseline.get();
       if (facts == nullptr) continue;
       // With widening, the order of the work decides the answer. Sets have one answer.
       const bool may_be_worse = analysis_.widens;
-      const bool bounded = entrant.answers->outcome(index).bounded;
+      const bool bounded = solver.answers->outcome(index).bounded;
       const bool may_be_better = !analysis_.confluence || bounded;
-      report::Standing& standing = entrant.standing;
+      SolverResult& result = solver.result;
       for (const Point point : points) {
         const bool worse = !at_most(*baseline, *facts, point);
         const bool better = !worse && !at_most(*facts, *baseline, point);
         // Leaving out paths only raises their meet, so a bounded one still refutes.
         const bool unsound = paths && !at_most(*facts, *paths, point);
         const bool wrong = unsound || (worse && !may_be_worse) || (better && !may_be_better);
-        standing.worse += worse;
-        standing.better += better;
-        standing.unsound += unsound;
-        if (wrong && !std::exchange(standing.wrong, true)) standing.differences.clear();
-        if (standing.wrong ? wrong : (worse || better) && !bounded) {
-          note(standing, procedure, point, *facts, unsound ? *paths_ : *baseline_,
+        result.worse += worse;
+        result.better += better;
+        result.unsound += unsound;
+        if (wrong && !std::exchange(result.wrong, true)) result.differences.clear();
+        if (result.wrong ? wrong : (worse || better) && !bounded) {
+          note(result, procedure, point, *facts, unsound ? *paths_ : *baseline_,
                unsound ? *paths : *baseline);
         }
       }
     }
   }
 
-  static void note(report::Standing& standing, const Procedure& procedure, Point point, report::Facts& facts,
-                   const Entrant& other, report::Facts& other_facts) {
+  static void note(SolverResult& result, const Procedure& procedure, Point point, Facts& facts,
+                   const SolverRun& other, Facts& other_facts) {
     constexpr std::size_t most_differences = 3;
-    if (standing.differences.size() == most_differences) return;
+    if (result.differences.size() == most_differences) return;
     const bool exit = point == procedure_exit;
     const char* side = exit                      ? "exit"
                        : point.side == Side::in  ? "in"
                        : point.side == Side::out ? "out"
                                                  : "test";
-    standing.differences.push_back(
+    result.differences.push_back(
         {procedure.name, exit ? procedure.position : procedure.statements[point.statement].start, side,
-         other.standing.name, surplus(facts, other_facts, point), surplus(other_facts, facts, point)});
+         other.result.name, surplus(facts, other_facts, point), surplus(other_facts, facts, point)});
   }
 
   const Program& program_;
   const AnalysisInfo& analysis_;
   bool full_;
-  std::vector<Entrant> entrants_;
-  Entrant* baseline_ = nullptr;
-  Entrant* paths_ = nullptr;
+  std::vector<SolverRun> solvers_;
+  SolverRun* baseline_ = nullptr;
+  SolverRun* paths_ = nullptr;
   std::uint64_t points_ = 0;
 };
 
 }  // namespace
 
-report::Comparison compare_solvers(const Program& program, const AnalysisInfo& analysis,
-                                   const Request& request, Scrutiny scrutiny) {
-  return Contest(program, analysis, request, scrutiny).run();
+bool Comparison::wrong() const {
+  return std::ranges::any_of(solvers, &SolverResult::wrong) ||
+         std::ranges::any_of(loop_products, &SolverResult::wrong) || (paths && paths->wrong);
 }
 
-}  // namespace nestflow::cli
+Comparison compare(const Program& program, const AnalysisInfo& analysis, const Request& request,
+                   Scrutiny scrutiny) {
+  request.check(program);
+  return SolverComparison(program, analysis, request, scrutiny).run();
+}
+
+std::vector<Survey> survey(const Program& program, const std::vector<AnalysisInfo>& analyses,
+                           const Request& request) {
+  constexpr std::size_t most_statements = 100'000;
+  constexpr std::size_t most_in_one_procedure = 5'000;
+  std::size_t total = 0;
+  std::size_t largest = 0;
+  for (const Procedure& procedure : program.procedures) {
+    total += procedure.tree.size();
+    largest = std::max({largest, std::size_t{procedure.tree.size()}, procedure.effects.terms().size() / 8});
+  }
+  std::vector<Survey> surveys;
+  for (const AnalysisInfo& analysis : analyses) {
+    surveys.push_back({analyze(program, analysis, request), std::nullopt});
+    if (total <= most_statements && largest <= most_in_one_procedure)
+      surveys.back().comparison = compare(program, analysis, request, Scrutiny::brief);
+  }
+  return surveys;
+}
+
+std::vector<AnalysisInfo> choose_analyses(const Program& program, const std::vector<std::string>& names,
+                                          Request request) {
+  request.check(program);
+  std::vector<AnalysisInfo> chosen;
+  for (const std::string& name : names.empty() ? analysis_names() : names) {
+    request.analysis = name;
+    const AnalysisInfo* info =
+        names.empty() ? find_analysis(program, request) : &choose_analysis(program, request);
+    if (info != nullptr && !(info->on_request && names.empty())) chosen.push_back(*info);
+  }
+  return chosen;
+}
+
+}  // namespace nestflow::driver

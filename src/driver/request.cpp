@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <set>
 
+#include "driver/suggest.hpp"
 #include "nestflow/driver/catalog.hpp"
+#include "nestflow/driver/load.hpp"
 
-namespace nestflow::cli {
+namespace nestflow::driver {
 namespace {
 
 struct ProductChoice {
@@ -54,9 +56,8 @@ void check_loop_label(const Program& program, std::string_view label) {
     known.insert(procedure.labels.begin(), procedure.labels.end());
   }
   if (other.line == 0) throw_unknown("label", label, std::vector(known.begin(), known.end()));
-  throw Failure(
-      program, other,
-      "--loop-product names '" + std::string(label) + "', which is neither a loop nor the target of a goto");
+  throw InputError(locate(program, other), "--loop-product names '" + std::string(label) +
+                                               "', which is neither a loop nor the target of a goto");
 }
 
 bool only(const std::vector<std::string>& names, std::string_view word) {
@@ -64,29 +65,6 @@ bool only(const std::vector<std::string>& names, std::string_view word) {
 }
 
 }  // namespace
-
-void Request::declare_problem(Arguments& arguments) {
-  arguments.add("-a,--analysis", analysis, "What to find out")
-      .value("ANALYSIS")
-      .choices(analysis_names())
-      .required();
-  declare_settings(arguments);
-}
-
-void Request::declare_settings(Arguments& arguments) {
-  arguments.add("--live-at-exit", live_at_exit, "For live: none (the default), all, or variables as x,y")
-      .value("NAMES")
-      .comma_separated();
-  arguments
-      .add(
-          "--loop-product", loop_products,
-          "closure, graham-wegman, orbit or widening; PRODUCT:LABEL chooses it for one loop. May be repeated")
-      .value("PRODUCT");
-}
-
-void Request::declare_solver(Arguments& arguments) {
-  arguments.add("--solver", solver, "How to solve").value("SOLVER").choices(solver_names());
-}
 
 void Request::check(const Program& program) const {
   for (const std::string& text : loop_products) {
@@ -129,4 +107,4 @@ std::vector<Variable> Request::variables_live_at_exit(const Procedure& procedure
   return variables;
 }
 
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

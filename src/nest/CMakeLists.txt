@@ -1,6 +1,8 @@
 # nestflow::nest: the reader and the interpreter.
 find_package(antlr4-runtime CONFIG REQUIRED GLOBAL)
 find_program(NESTFLOW_ANTLR antlr4 REQUIRED)
+# The archive, where there is one: each shared library adds to every start.
+find_library(NESTFLOW_UTF8PROC NAMES libutf8proc.a utf8proc REQUIRED)
 
 set(grammar ${PROJECT_SOURCE_DIR}/grammar)
 set(generated ${PROJECT_BINARY_DIR}/generated/nest)
@@ -24,7 +26,7 @@ set(antlr antlr4_shared)
 if(PROJECT_IS_TOP_LEVEL AND TARGET antlr4_static)
   set(antlr $<BUILD_INTERFACE:antlr4_static> $<INSTALL_INTERFACE:antlr4_shared>)
 endif()
-target_link_libraries(nestflow_nest PUBLIC nestflow::core PRIVATE ${antlr})
+target_link_libraries(nestflow_nest PUBLIC nestflow::core PRIVATE ${antlr} $<BUILD_INTERFACE:${NESTFLOW_UTF8PROC}> $<INSTALL_INTERFACE:utf8proc>)
 
 # The one file that includes ANTLR and the generated code.
 set_source_files_properties(parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -fno-char8_t)

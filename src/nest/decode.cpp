@@ -4,22 +4,13 @@
 #include <cstdint>
 #include <cstring>
 
+#include "support/unicode.hpp"
+
 namespace nestflow::nest {
 namespace {
 
-constexpr char32_t replacement_character = 0xFFFD;
 // An encoding or a binary file is recognized by this many bytes.
 constexpr std::size_t sample_bytes = 4096;
-
-bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
-
-void append_utf8(std::string& text, char32_t code) {
-  if (code > 0x10FFFF || is_surrogate(code)) code = replacement_character;
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  const unsigned lead = more == 0 ? 0 : 0xFF80U >> more;
-  text += static_cast<char>(lead | code >> (6 * more));
-  for (int k = more - 1; k >= 0; --k) text += static_cast<char>(0x80 | (code >> (6 * k) & 0x3F));
-}
 
 bool is_utf8(std::string_view bytes) {
   for (std::size_t at = 0; at < bytes.size();) {
@@ -30,13 +21,9 @@ bool is_utf8(std::string_view bytes) {
         continue;
       }
     }
-    // A sequence is valid if it is how its code point is written.
-    const std::string_view sequence = bytes.substr(at, sequence_length(bytes[at]));
-    if (sequence.size() != sequence_length(bytes[at])) return false;
-    std::string written;
-    append_utf8(written, code_point(sequence));
-    if (written != sequence) return false;
-    at += sequence.size();
+    const CodePoint point = first_code_point(bytes.substr(at));
+    if (point.value == not_utf8) return false;
+    at += point.bytes.size();
   }
   return true;
 }

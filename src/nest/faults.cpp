@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "nest/decode.hpp"
+#include "support/unicode.hpp"
 
 namespace nestflow::nest {
 namespace {
@@ -42,8 +42,7 @@ std::vector<Diagnostic> Faults::in_source_order() && {
 }
 
 std::string in_quotes(std::string_view word) {
-  std::size_t kept = 0;
-  for (std::size_t k = 0; k < longest_quote && kept < word.size(); ++k) kept += sequence_length(word[kept]);
+  const std::size_t kept = code_point_offset(word, longest_quote);
   std::string text = "'";
   return text.append(word.substr(0, kept)).append(kept < word.size() ? "...'" : "'");
 }

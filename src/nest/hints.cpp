@@ -3,8 +3,8 @@
 #include <cstdio>
 #include <utility>
 
-#include "nest/decode.hpp"
 #include "nest/faults.hpp"
+#include "support/unicode.hpp"
 
 namespace nestflow::nest {
 namespace {
@@ -43,7 +43,7 @@ constexpr std::pair<std::string_view, std::string_view> foreign_words[] = {
     {"int", "variables need no declaration"}};
 
 Diagnostic unknown_character(const Token& token, std::string_view text) {
-  const char32_t code = code_point(text);
+  const char32_t code = first_code_point(text).value;
   Diagnostic fault{.position = token.position};
   for (const auto& [characters, hint] : foreign_characters) {
     if (characters.find(code) != std::u32string_view::npos) fault.hint = hint;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "nest/decode.hpp"
+#include "support/unicode.hpp"
 
 namespace nestflow::nest {
 namespace {
@@ -136,14 +136,14 @@ inline Type Scanner::scan_sign() {
 }
 
 Character Scanner::wide_character() {
-  const std::string_view sequence(at_, sequence_length(*at_));
-  const auto [known, added] = characters_.try_emplace(code_point(sequence));
+  const auto [code, sequence] = first_code_point({at_, strnlen(at_, 4)});
+  const auto [known, added] = characters_.try_emplace(code);
   if (added) known->second = classify(sequence);
   return known->second;
 }
 
 void Scanner::pass_wide_character() {
-  const std::size_t length = sequence_length(*at_);
+  const std::size_t length = first_code_point({at_, strnlen(at_, 4)}).bytes.size();
   at_ += length;
   column_zero_ += length - 1;
 }

@@ -1,12 +1,7 @@
-find_package(fmt 9 CONFIG REQUIRED)
-
-nestflow_sources(sources . ../driver/explain)
-list(APPEND sources ../driver/facts.cpp)
-add_library(nestflow_report STATIC ${sources})
-nestflow_configure(nestflow_report)
-target_include_directories(nestflow_report PUBLIC ${PROJECT_SOURCE_DIR}/src)
+# nestflow::report: text, JSON, SARIF, DOT and HTML.
+find_package(fmt 9 CONFIG REQUIRED GLOBAL)
+nestflow_library(report PUBLIC nestflow::check PRIVATE fmt::fmt)
 target_compile_definitions(nestflow_report PRIVATE NESTFLOW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(nestflow_report PUBLIC nestflow::core fmt::fmt)
 
 # The page's markup, style and scripts, as string constants: page/model.js becomes model_js.
 file(GLOB assets CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)

@@ -1,7 +1,6 @@
 #include "report/captions.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "report/escape.hpp"
 
@@ -50,15 +49,9 @@ std::string Captions::statement(Statement s) const {
   return to_string(source.start) + " " + (procedure.labels_of(s).empty() ? "" : name(s) + ": ") + text;
 }
 
-std::string Captions::target(Point point) const {
-  if (point.statement == none) return "outside";
-  if (point == procedure_exit) return "return";
-  return (point.side == Side::out ? "end of " : "") + name(point.statement);
-}
-
-std::string Captions::step(const detail::Step& step) const {
+std::string Captions::step(const Step& step) const {
   const Statement s = step.statement;
-  if (step.has(detail::Step::in_before)) return statement(s);
+  if (step.has(Step::in_before)) return statement(s);
   if (procedure.tree.kind(s) == Kind::until_loop) {
     const Position body_end = procedure.statements[s + 1].end;
     const Position end = procedure.statements[s].end;
@@ -66,7 +59,7 @@ std::string Captions::step(const detail::Step& step) const {
     if (!text.empty()) return name(s) + " ... " + text;
   }
   const bool steps = procedure.tree.kind(s) == Kind::for_loop;
-  return (step.has(detail::Step::test_before) ? "test of " : steps ? "step of " : "action of ") + name(s);
+  return (step.has(Step::test_before) ? "test of " : steps ? "step of " : "action of ") + name(s);
 }
 
 std::string Captions::arm(Action test, std::uint32_t number) const {
@@ -80,19 +73,6 @@ std::string Captions::arm(Action test, std::uint32_t number) const {
     if (values.size() > widest_caption) break;
   }
   return values.empty() ? "otherwise" : shortened(values);
-}
-
-std::vector<std::uint32_t> block_numbers(const detail::GraphLayout& graph, detail::Grain grain) {
-  std::vector<std::uint32_t> order(graph.blocks.size());
-  std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, {}, [&](std::uint32_t block) {
-    const bool idle = grain == detail::Grain::statements && graph.first_elementary(block) == nullptr;
-    return std::tuple(idle, graph.blocks[block].end_step == 0, graph.blocks[block].first_step,
-                      graph.blocks[block].end_step);
-  });
-  std::vector<std::uint32_t> numbers(order.size());
-  for (std::uint32_t k = 0; k < order.size(); ++k) numbers[order[k]] = k + 1;
-  return numbers;
 }
 
 }  // namespace nestflow::report

@@ -3,13 +3,15 @@
 
 #include <cstdint>
 #include <string>
-#include <vector>
 
-#include "nestflow/analyses/program.hpp"
-#include "nestflow/graph/detail/graph_layout.hpp"
+#include "nestflow/graph/block_graph.hpp"
+#include "nestflow/ir/program.hpp"
 #include "nestflow/report/diagnostic.hpp"
+#include "nestflow/solver/flow_cover.hpp"
 
 namespace nestflow::report {
+
+using Step = BlockGraph::Step;
 
 /// All text is printable, and a few dozen columns at most. Each call is O(1).
 struct Captions {
@@ -20,16 +22,14 @@ struct Captions {
   std::string name(Statement s) const;
   /// Its position and labels, and its text up to its first part: `3:1 scan: while i < n do`.
   std::string statement(Statement s) const;
-  /// Where a jump goes: `done`, `end of scan`, `return`.
-  std::string target(Point point) const;
   /// What a step's action is.
-  std::string step(const detail::Step& step) const;
+  std::string step(const Step& step) const;
   /// What a test's arm means: `true`, `false`, or a case's values.
   std::string arm(Action test, std::uint32_t number) const;
+  /// Valid while this is.
+  NamedTree named_tree() const {
+    return {procedure.tree, [this](Statement s) { return name(s); }};
+  }
 };
-
-/// Numbers a graph's blocks from 1 in source order. With `Grain::statements`, those that have an elementary
-/// statement come first, so that they get the textbooks' labels.
-std::vector<std::uint32_t> block_numbers(const detail::GraphLayout& graph, detail::Grain grain);
 
 }  // namespace nestflow::report

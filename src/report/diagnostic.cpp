@@ -1,6 +1,7 @@
 #include "nestflow/report/diagnostic.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "report/escape.hpp"
 
@@ -82,9 +83,15 @@ void write_diagnostic(Output& out, std::string_view file, const SourceLines* lin
   if (lines != nullptr && !lines->line(position.line).empty()) write_line_and_caret(out, *lines, position);
 }
 
-void write_hint(Output& out, std::string_view hint) {
-  styled(out, Style::cyan, "  hint: ");
-  out << printable(hint) << '\n';
+void write_diagnostics(Output& out, std::span<const Diagnostic> diagnostics) {
+  std::map<const SourceFile*, SourceLines> lines;
+  for (const auto& [severity, where, message, hint] : diagnostics) {
+    const SourceLines& text = lines.try_emplace(where.file.get(), where.file->text).first->second;
+    write_diagnostic(out, where.file->name, &text, where.position, severity, message);
+    if (hint.empty()) continue;
+    styled(out, Style::cyan, "  hint: ");
+    out << printable(hint) << '\n';
+  }
 }
 
 }  // namespace nestflow::report

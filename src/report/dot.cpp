@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "nestflow/graph/detail/network.hpp"
 #include "report/escape.hpp"
-#include "report/induced_graph.hpp"
 
 namespace nestflow::report {
 namespace {
@@ -29,12 +27,12 @@ Output& dot_arc(Output& out, std::string_view prefix, std::uint32_t from, std::u
              << " [label=" << dot_string(label.empty() ? "" : " " + std::string(label));
 }
 
-std::string block_text(const Captions& captions, std::span<const detail::Step> steps) {
+std::string block_text(const Captions& captions, std::span<const Step> steps) {
   constexpr std::size_t most_lines = 30;
   std::string text;
   std::size_t lines = 0;
-  for (const detail::Step& step : steps) {
-    if (step.elementary() && ++lines <= most_lines) text += captions.step(step) + "\n";
+  for (const Step& step : steps) {
+    if (++lines <= most_lines) text += captions.step(step) + "\n";
   }
   return lines > most_lines ? text + "... and " + std::to_string(lines - most_lines) + " more\n" : text;
 }
@@ -81,35 +79,23 @@ void write_hierarchy_dot(Output& out, const Captions& captions, Statement top, s
 }
 
 void write_flow_dot(Output& out, const Captions& captions, std::string_view prefix) {
-  detail::GraphLayout graph;
-  graph.assign(captions.procedure.tree);
-  std::vector<std::uint32_t> further_entries;
-  for (const detail::Terminal& entry : graph.entries) {
-    if (entry.key != none) further_entries.push_back(entry.key);
-  }
-  detail::Order order;
-  order.assign(graph, true, further_entries);
-  const std::vector<std::uint32_t> numbers = block_numbers(graph, detail::Grain::blocks);
-  std::vector<std::string> roles(graph.blocks.size());
-  for (const detail::Terminal& entry : graph.entries) roles[entry.block] += " entry";
-  for (const detail::Terminal& exit : graph.exits) roles[exit.block] += " exit";
-
+  const BlockGraph graph(captions.procedure.tree);
   begin_cluster(out, prefix, captions.statement(0));
-  for (std::uint32_t block = 0; block < graph.blocks.size(); ++block) {
-    const std::string text = block_text(captions, graph.steps_of(block));
-    std::string label = "B" + std::to_string(numbers[block]) + roles[block];
-    if (!text.empty()) label.append("\n").append(text);
-    dot_node(out, prefix, numbers[block], label) << (order.rank(block) == none ? dot_faint
-                                                     : roles[block].empty()    ? ""
-                                                                               : dot_door)
-                                                 << "];\n";
+  for (const BlockGraph::Block& block : graph.blocks) {
+    std::string label =
+        "B" + std::to_string(block.number) + (block.entry ? " entry" : "") + (block.exit ? " exit" : "");
+    if (!block.steps.empty()) label.append("\n").append(block_text(captions, block.steps));
+    dot_node(out, prefix, block.number, label) << (!block.reached              ? dot_faint
+                                                   : block.entry || block.exit ? dot_door
+                                                                               : "")
+                                               << "];\n";
   }
-  for (const detail::Arc& arc : graph.arcs) {
-    dot_arc(out, prefix, numbers[arc.from], numbers[arc.to],
+  for (const BlockGraph::Arc& arc : graph.arcs) {
+    dot_arc(out, prefix, graph.blocks[arc.from].number, graph.blocks[arc.to].number,
             arc.test == none ? "" : captions.arm(arc.test, arc.arm));
-    if (order.rank(arc.from) == none) {
+    if (!graph.blocks[arc.from].reached) {
       out << R"(, color="#999999")";
-    } else if (order.rank(arc.to) <= order.rank(arc.from)) {
+    } else if (arc.retreats) {
       out << R"(, color="#1a5fb4", style=dashed)";
     }
     out << "];\n";
@@ -118,12 +104,12 @@ void write_flow_dot(Output& out, const Captions& captions, std::string_view pref
 }
 
 void write_induced_dot(Output& out, const Captions& captions, Statement s, std::string_view prefix) {
-  const InducedGraph graph = induced_graph(captions, s);
+  const NamedGraph graph = named_induced_graph(captions.named_tree(), s);
   begin_cluster(out, prefix,
                 captions.statement(s) + (captions.procedure.tree.jump_bearing(s) ? " (jump-bearing)" : ""));
   std::uint32_t open = none;
   for (std::uint32_t k = 0; k < graph.nodes.size(); ++k) {
-    const InducedGraph::Node& node = graph.nodes[k];
+    const NamedGraph::Node& node = graph.nodes[k];
     if (node.part != open) {
       if (open != none) out << "  }\n";
       open = node.part;
@@ -136,7 +122,7 @@ void write_induced_dot(Output& out, const Captions& captions, Statement s, std::
     dot_node(out, prefix, k, node.name) << (node.entry ? dot_marked : node.exit ? dot_door : "") << "];\n";
   }
   if (open != none) out << "  }\n";
-  for (const InducedGraph::Arc& arc : graph.arcs) dot_arc(out, prefix, arc.from, arc.to, arc.name) << "];\n";
+  for (const NamedGraph::Arc& arc : graph.arcs) dot_arc(out, prefix, arc.from, arc.to, arc.name) << "];\n";
   out << "  }\n";
 }
 

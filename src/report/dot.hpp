@@ -21,4 +21,7 @@ void write_hierarchy_dot(Output& out, const Captions& captions, Statement top, s
 void write_flow_dot(Output& out, const Captions& captions, std::string_view prefix);
 void write_induced_dot(Output& out, const Captions& captions, Statement s, std::string_view prefix);
 
+/// The event spanning graph of the processes among the procedures [first, end), as a whole `digraph`.
+void write_events_dot(Output& out, const Program& program, std::size_t first, std::size_t end);
+
 }  // namespace nestflow::report

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "nestflow/report/output.hpp"
+#include "support/unicode.hpp"
 
 namespace nestflow::report {
 
@@ -23,12 +24,5 @@ std::string json_string(std::string_view text);
 
 /// For the text of an element or a quoted attribute.
 std::string html_text(std::string_view text);
-
-/// The number of columns, as positions count them.
-std::size_t code_points(std::string_view text);
-/// The bytes that the first `count` code points take, or all of them.
-std::size_t code_point_offset(std::string_view text, std::size_t count);
-/// The cells that printable text fills in a terminal.
-std::size_t display_width(std::string_view text);
 
 }  // namespace nestflow::report

@@ -1,14 +1,19 @@
-#include "nestflow/driver/explain.hpp"
+#include "nestflow/report/results.hpp"
 
 #include <algorithm>
 #include <array>
 #include <utility>
 
+#include "nestflow/report/diagnostic.hpp"
 #include "report/escape.hpp"
 
 namespace nestflow::report {
 namespace {
 
+using driver::Explanation;
+using driver::Path;
+using driver::PathStep;
+using driver::position_of;
 using Place = PathStep::Place;
 
 // What a reader needs: the ends, and the statements that do something.
@@ -96,8 +101,8 @@ void write_json_place(Output& out, const Procedure& procedure, Statement s, Plac
 
 }  // namespace
 
-void write_explanation_text(Output& out, const Program& program, const Procedure& procedure,
-                            const Explanation& explanation) {
+void write_text(Output& out, const Program& program, const Explanation& explanation) {
+  const Procedure& procedure = program.procedures.at(explanation.procedure);
   static constexpr std::array<std::string_view, 3> sides{" before", " after", " at the test of"};
   const SourceLines lines(program.text);
   styled(
@@ -109,10 +114,10 @@ void write_explanation_text(Output& out, const Program& program, const Procedure
   for (const std::string& remark : explanation.remarks) out << '\n' << printable(remark) << '\n';
 }
 
-void write_explanation_json(Output& out, const Program& program, const Procedure& procedure,
-                            std::string_view analysis, const Explanation& explanation) {
+void write_json(Output& out, const Program& program, const Explanation& explanation) {
+  const Procedure& procedure = program.procedures.at(explanation.procedure);
   out << R"({"format": 1, "file": )" << JsonString{program.file} << R"(, "analysis": )"
-      << JsonString{analysis} << R"(, "procedure": )" << JsonString{procedure.name} << ", ";
+      << JsonString{explanation.analysis} << R"(, "procedure": )" << JsonString{procedure.name} << ", ";
   write_json_place(out, procedure, explanation.point.statement, static_cast<Place>(explanation.point.side));
   out << ",\n \"fact\": " << JsonString{explanation.fact} << R"(, "holds": )"
       << (explanation.holds ? "true" : "false") << R"(, "verdict": )" << JsonString{explanation.verdict}

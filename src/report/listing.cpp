@@ -1,4 +1,4 @@
-#include "nestflow/report/listing.hpp"
+#include "report/listing.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "report/escape.hpp"
+#include "report/json.hpp"
 
 namespace nestflow::report {
 namespace {
@@ -21,7 +22,7 @@ struct Row {
 class ProcedureListing {
  public:
   ProcedureListing(const Listing& listing, const Procedure& procedure, std::span<const Statement> statements,
-                   Facts& facts)
+                   driver::Facts& facts)
       : listing_(listing),
         procedure_(procedure),
         statements_(statements),
@@ -242,7 +243,7 @@ class ProcedureListing {
   const Listing& listing_;
   const Procedure& procedure_;
   std::span<const Statement> statements_;
-  Facts& facts_;
+  driver::Facts& facts_;
   std::size_t gutter_;
   std::size_t source_width_ = 8;
   std::size_t in_width_ = 2;
@@ -257,14 +258,15 @@ void Listing::write_head(Output& out, std::string_view analysis, std::string_vie
 }
 
 void Listing::write_procedure(Output& out, const Procedure& procedure, std::span<const Statement> statements,
-                              Facts& facts) const {
+                              driver::Facts& facts) const {
   ProcedureListing(*this, procedure, statements, facts).write(out);
 }
 
-void Listing::write_tail(Output& out, const Bindings& channels) const {
+void Listing::write_tail(Output& out, const driver::Bindings& channels) const {
   if (!channels.empty()) styled(out << '\n', Style::bold, "channels\n");
-  for (const auto& [name, json] : channels) {
-    out << "  " << printable(name) << ": " << (json == "null" ? "(nothing)" : printable(json)) << '\n';
+  for (const auto& [name, data] : channels) {
+    out << "  " << printable(name) << ": ";
+    std::holds_alternative<std::monostate>(data.held) ? out << "(nothing)\n" : out << data << '\n';
   }
 }
 

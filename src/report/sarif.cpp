@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "nestflow/report/warnings.hpp"
@@ -23,14 +24,16 @@ std::string percent_encoded(std::string_view path) {
 
 class SarifWriter {
  public:
-  SarifWriter(Output& out, const std::filesystem::path& root) : out_(out), root_(root) {}
+  SarifWriter(Output& out, std::span<const check::Rule> rules, const std::filesystem::path& root)
+      : out_(out), rules_(rules), root_(root) {}
 
   void write(std::span<const check::Warning> warnings, std::span<const std::string> unchecked) {
     out_ << R"({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [{)"
          << "\n"
             R"( "tool": {"driver": {"name": "nestflow", "version": ")" NESTFLOW_VERSION R"(", "rules": )";
-    list(check::rule_table, "\n  ", [&](const check::RuleInfo& rule) {
-      out_ << R"({"id": ")" << rule.name << R"(", "shortDescription": {"text": ")" << rule.summary << "\"}}";
+    list(rules_, "\n  ", [&](const check::Rule& rule) {
+      out_ << R"({"id": )" << JsonString{rule.name} << R"(, "shortDescription": {"text": )"
+           << JsonString{rule.summary} << "}}";
     });
     out_ << "}},\n"
             R"( "originalUriBaseIds": {"SRCROOT": {"uri": "file://)"
@@ -86,8 +89,9 @@ class SarifWriter {
   }
 
   void result(const check::Warning& warning) {
-    out_ << R"({"ruleId": ")" << name_of(warning.rule) << R"(", "ruleIndex": )"
-         << static_cast<unsigned>(warning.rule) << R"(, "level": "warning", )";
+    out_ << R"({"ruleId": )" << JsonString{warning.rule} << R"(, "ruleIndex": )"
+         << std::ranges::find(rules_, warning.rule, &check::Rule::name) - rules_.begin()
+         << R"(, "level": "warning", )";
     message(warning.message);
     out_ << R"(, "locations": [)";
     location(warning.where, "");
@@ -99,15 +103,16 @@ class SarifWriter {
   }
 
   Output& out_;
+  std::span<const check::Rule> rules_;
   const std::filesystem::path& root_;
   std::map<std::string, std::string> artifacts_;
 };
 
 }  // namespace
 
-void write_sarif(Output& out, std::span<const check::Warning> warnings, const std::filesystem::path& root,
-                 std::span<const std::string> unchecked) {
-  SarifWriter(out, root).write(warnings, unchecked);
+void write_sarif(Output& out, const check::Result& result, std::span<const check::Rule> rules,
+                 const std::filesystem::path& root) {
+  SarifWriter(out, rules, root).write(result.warnings, result.unchecked);
 }
 
 }  // namespace nestflow::report

@@ -1,6 +1,6 @@
 #include "nestflow/report/warnings.hpp"
 
-#include <map>
+#include <vector>
 
 #include "nestflow/report/diagnostic.hpp"
 #include "report/escape.hpp"
@@ -8,16 +8,13 @@
 namespace nestflow::report {
 
 void write_text(Output& out, std::span<const check::Warning> warnings) {
-  std::map<const SourceFile*, SourceLines> lines;
-  const auto write = [&](const Location& place, Severity severity, const std::string& message) {
-    const auto& text = lines.try_emplace(place.file.get(), place.file->text).first->second;
-    write_diagnostic(out, place.file->name, &text, place.position, severity, message);
-  };
+  std::vector<Diagnostic> all;
   for (const check::Warning& warning : warnings) {
-    write(warning.where, Severity::warning,
-          warning.message + " [" + std::string(name_of(warning.rule)) + "]");
-    for (const check::Warning::Note& note : warning.notes) write(note.where, Severity::note, note.message);
+    all.push_back({Severity::warning, warning.where, warning.message + " [" + warning.rule + "]"});
+    for (const check::Warning::Note& note : warning.notes)
+      all.push_back({Severity::note, note.where, note.message});
   }
+  write_diagnostics(out, all);
 }
 
 void write_json(Output& out, std::span<const check::Warning> warnings) {
@@ -29,7 +26,7 @@ void write_json(Output& out, std::span<const check::Warning> warnings) {
   for (const check::Warning& warning : warnings) {
     out << (&warning == warnings.data() ? "\n " : ",\n ");
     open(warning.where);
-    out << R"(, "rule": )" << JsonString{name_of(warning.rule)} << R"(, "name": )" << JsonString{warning.name}
+    out << R"(, "rule": )" << JsonString{warning.rule} << R"(, "name": )" << JsonString{warning.name}
         << R"(, "message": )" << JsonString{warning.message} << R"(, "notes": [)";
     for (const check::Warning::Note& note : warning.notes) {
       if (&note != warning.notes.data()) out << ", ";

@@ -20,7 +20,7 @@
 namespace nestflow::test {
 namespace {
 
-using report::PathStep;
+using driver::PathStep;
 using Place = PathStep::Place;
 
 // The arm by which `b` follows `a` at once, `none` if no test leads there, and nothing if `b` cannot follow.
@@ -63,7 +63,7 @@ std::optional<std::uint32_t> arm_between(const Tree& tree, const PathStep& a, co
   }
 }
 
-bool exists(const Tree& tree, const report::Path& path) {
+bool exists(const Tree& tree, const driver::Path& path) {
   return std::ranges::adjacent_find(path.steps, [&](const PathStep& a, const PathStep& b) {
            return !arm_between(tree, a, b);
          }) == path.steps.end();
@@ -81,20 +81,19 @@ bool is_at(const PathStep& step, Point point) {
 // Calls `check` on a sample of the points that have a value, in some random programs.
 void for_random_points(
     const std::string& analysis,
-    const std::function<void(const Program&, const Procedure&, report::Facts&, Point)>& check) {
+    const std::function<void(const driver::Results&, const Procedure&, driver::Facts&, Point)>& check) {
   for (std::uint64_t seed = 1; seed <= 30; ++seed) {
     const Program program = nest::read(
         testing::random_nest(
             seed, {.statements = 24, .variables = 3, .calls = false, .terminating = seed % 2 == 0}),
         "r.nest");
     const Procedure& procedure = program.procedures[0];
-    cli::Request request;
-    request.analysis = analysis;
-    const auto facts = cli::choose_analysis(program, request).start(program, request)->facts(0);
+    const driver::Results results = driver::analyze(program, driver::Request{analysis});
+    const auto facts = results.answers->facts(0);
     for (Statement s = 1; s < procedure.tree.size(); s += 2) {
       const Point point{s, procedure.tree.has_test_point(s) ? Side::test : s % 3 == 0 ? Side::out : Side::in};
       INFO(analysis, ", seed ", seed, ", statement ", s);
-      if (facts->reached(point)) check(program, procedure, *facts, point);
+      if (facts->reached(point)) check(results, procedure, *facts, point);
     }
   }
 }
@@ -103,12 +102,13 @@ template <class A>
 void check_set_paths(const std::string& name) {
   constexpr bool forward = A::direction == Direction::forward;
   std::array<int, 2> seen{};
-  for_random_points(name, [&](const Program&, const Procedure& procedure, report::Facts& facts, Point point) {
+  for_random_points(name, [&](const driver::Results& results, const Procedure& procedure,
+                              driver::Facts& facts, Point point) {
     const A analysis(procedure.effects);
     const auto stride = static_cast<Fact>((analysis.size() / 4) + 1);
     for (Fact fact = point.statement % stride; fact < analysis.size(); fact += stride) {
-      const auto why =
-          report::explain_set(procedure, facts, {name, A::direction, A::confluence, point, fact});
+      if (analysis.name(fact) == "0:0") continue;
+      const auto why = explain(results, {0, point, analysis.name(fact)});
       REQUIRE(why.holds == facts.set(point)->contains(fact));
       if (why.paths.empty()) {
         REQUIRE((!forward && why.holds == (A::confluence == Confluence::all_paths)));
@@ -145,7 +145,7 @@ TEST_CASE("each path that explains a set fact exists, and has that effect") {
 }
 
 // The constants at the end of a path, from the solver's at its start. Nothing if a test rules it out.
-std::optional<Constants::Value> constants_along(const Procedure& procedure, report::BindingFacts& facts,
+std::optional<Constants::Value> constants_along(const Procedure& procedure, driver::BindingFacts& facts,
                                                 const std::vector<PathStep>& steps) {
   const Constants analysis(procedure.effects);
   const Statement first = steps[0].statement;
@@ -154,7 +154,8 @@ std::optional<Constants::Value> constants_along(const Procedure& procedure, repo
        facts.bindings(steps[0].place == Place::step ? Point{first + 1, Side::out}
                                                     : Point{first, static_cast<Side>(steps[0].place)})) {
     for (Variable v = 0; v < procedure.effects.variables(); ++v) {
-      if (procedure.effects.name(v) == name) state.set(v, Constant(Datum{std::stoll(number)}));
+      if (procedure.effects.name(v) == name)
+        state.set(v, Constant(Datum{std::get<std::int64_t>(number.held)}));
     }
   }
   for (std::size_t k = 0; k + 1 < steps.size(); ++k) {
@@ -170,14 +171,14 @@ TEST_CASE("each path that explains a constant exists, and brings the value that 
   int meetings = 0;
   int confirmed = 0;
   int unconfirmed = 0;
-  for_random_points("constants", [&](const Program& program, const Procedure& procedure,
-                                     report::Facts& erased, Point point) {
-    auto& facts = dynamic_cast<report::BindingFacts&>(erased);
+  for_random_points("constants", [&](const driver::Results& results, const Procedure& procedure,
+                                     driver::Facts& erased, Point point) {
+    auto& facts = dynamic_cast<driver::BindingFacts&>(erased);
     for (Variable v = 0; v < procedure.effects.variables(); ++v) {
-      const auto why = report::explain_constant(program, procedure, facts, point, v);
+      const auto why = explain(results, {0, point, procedure.effects.name(v)});
       REQUIRE(!why.paths.empty());
       REQUIRE(is_at(why.paths[0].steps.back(), point));
-      for (const report::Path& path : why.paths) {
+      for (const driver::Path& path : why.paths) {
         REQUIRE(exists(procedure.tree, path));
         unconfirmed += path.title.starts_with("The analysis follows") ? 1 : 0;
         const std::string claim =
@@ -218,7 +219,7 @@ TEST_CASE("explain names what it cannot find") {
   const std::string text = "count := a + b;\n\ngoto l;\nskip;\nl: write count";
   CHECK(contains(run("explain - -a live --at 2 count", text).err, "the next one is on line 3"));
   CHECK(contains(run("explain - -a live --at 3 cuont", text).err, "did you mean 'count'?"));
-  CHECK(contains(run("explain - -a ranges --at 3 count", text).err, "does not take 'ranges'"));
+  CHECK(contains(run("explain - -a ranges --at 3 cuont", text).err, "did you mean 'count'?"));
   CHECK(contains(run("explain - -a available --at 4 'a + b'", text).out, "no way from the start"));
   CHECK(contains(run("explain - -a reaching --at 5 count@1", text).out, "count@1:1 is in force before"));
 }

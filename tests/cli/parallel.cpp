@@ -1,5 +1,3 @@
-#include "cli/parallel.hpp"
-
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -7,8 +5,10 @@
 #include <chrono>
 #include <thread>
 
+#include "report/in_order.hpp"
 #include "shell.hpp"
 #include "support/random_nest.hpp"
+#include "support/threads.hpp"
 
 namespace nestflow::test {
 namespace {
@@ -33,9 +33,9 @@ TEST_SUITE("parallel") {
   }
 
   TEST_CASE("each item runs once, and the earliest fault wins") {
-    const cli::Work work{2000, [](std::size_t item) { return item % 700; }, 4};
+    const Work work{2000, [](std::size_t item) { return item % 700; }, 4};
     std::vector<int> runs(work.items);
-    cli::for_each_range(work, [&](std::size_t first, std::size_t end) {
+    parallel_for(work, [&](std::size_t first, std::size_t end) {
       while (first < end) ++runs[first++];
     });
     CHECK(std::ranges::count(runs, 1) == 2000);
@@ -43,14 +43,28 @@ TEST_SUITE("parallel") {
     const auto fail = [](std::size_t item) {
       if (item % 300 == 299) throw Error(std::to_string(item));
     };
-    CHECK_THROWS_WITH(cli::for_each_range(work,
-                                          [&](std::size_t first, std::size_t end) {
-                                            while (first < end) fail(first++);
-                                          }),
+    CHECK_THROWS_WITH(parallel_for(work,
+                                   [&](std::size_t first, std::size_t end) {
+                                     while (first < end) fail(first++);
+                                   }),
                       "299");
     report::StringOutput out;
-    CHECK_THROWS_WITH(cli::write_in_order(work, out, [&](std::size_t item, report::Output&) { fail(item); }),
-                      "299");
+    CHECK_THROWS_WITH(
+        report::write_in_order(work, out, [&](std::size_t item, report::Output&) { fail(item); }), "299");
+  }
+
+  TEST_CASE("calls may nest, and come from several threads") {
+    std::atomic<std::size_t> sum = 0;
+    const auto add_up = [&] {
+      parallel_for({.items = 20, .jobs = 3}, [&](std::size_t first, std::size_t end) {
+        parallel_for({.items = 10, .jobs = 3},
+                     [&](std::size_t from, std::size_t to) { sum += (end - first) * (to - from); });
+      });
+    };
+    std::thread other(add_up);
+    add_up();
+    other.join();
+    CHECK(sum == 400);
   }
 
   TEST_CASE("text waits for a slow item only up to a bound") {
@@ -58,7 +72,7 @@ TEST_SUITE("parallel") {
     std::atomic<std::size_t> written = 0;
     std::size_t ahead = 0;
     report::StringOutput out;
-    cli::write_in_order({.items = 24, .jobs = 3}, out, [&](std::size_t item, report::Output& part) {
+    report::write_in_order({.items = 24, .jobs = 3}, out, [&](std::size_t item, report::Output& part) {
       if (item == 0) {
         std::this_thread::sleep_for(std::chrono::milliseconds(200));
         ahead = written;
@@ -75,7 +89,7 @@ TEST_SUITE("parallel") {
 }
 
 TEST_CASE("a control group's quota bounds the cores") {
-  const auto cores = [](const char* root) { return cli::cores_within_quota(64, scratch() / root); };
+  const auto cores = [](const char* root) { return cores_within_quota(64, scratch() / root); };
   CHECK(cores("nothing") == 64);
   put_file("v2/proc/self/mountinfo", "30 24 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw\n");
   put_file("v2/proc/self/cgroup", "0::/jobs/mine\n");

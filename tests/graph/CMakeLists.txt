@@ -1,1 +1,1 @@
-nestflow_test(graph nestflow::nest nestflow_report)
+nestflow_test(graph nestflow::nest)

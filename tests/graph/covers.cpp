@@ -7,22 +7,19 @@
 #include <string>
 #include <utility>
 
-#include "report/cover.hpp"
+#include "nestflow/solver/flow_cover.hpp"
 #include "support/random_tree.hpp"
 
 namespace nestflow::testing {
 namespace {
-
-using report::Cover;
-using report::InducedGraph;
 
 // A path is a string with one letter for each named arc, and one for an entry other than `entering`.
 using Words = std::set<std::u16string>;
 
 class CoverReader {
  public:
-  CoverReader(const InducedGraph& graph, std::size_t longest) : graph_(graph), longest_(longest) {
-    for (const InducedGraph::Arc& arc : graph.arcs) {
+  CoverReader(const NamedGraph& graph, std::size_t longest) : graph_(graph), longest_(longest) {
+    for (const NamedGraph::Arc& arc : graph.arcs) {
       if (!arc.name.empty()) meanings_.emplace(arc.name, letter());
     }
     meanings_[""] = meanings_["1"] = {u""};
@@ -38,8 +35,8 @@ class CoverReader {
     }
   }
 
-  void require_paths(const Cover& cover) {
-    for (const Cover::Equation& equation : cover.equations) meanings_[equation.symbol];
+  void require_paths(const FlowCover& cover) {
+    for (const FlowCover::Equation& equation : cover.equations) meanings_[equation.symbol];
     for (bool grew = true; std::exchange(grew, false);) {
       for (const auto& [point, symbol, formula] : cover.equations) {
         if (!symbol.empty() && symbol[0] != 'x') grew |= unite(meanings_[symbol], read(formula));
@@ -50,7 +47,7 @@ class CoverReader {
       if (!point.empty()) covered[point] = read(formula);
     }
     for (std::size_t node = 0; node < graph_.nodes.size(); ++node) {
-      const InducedGraph::Node& point = graph_.nodes[node];
+      const NamedGraph::Node& point = graph_.nodes[node];
       CAPTURE(point.name);
       REQUIRE((covered.contains(point.name) || (cover.expected && !point.exit)));
       if (covered.contains(point.name)) REQUIRE((covered[point.name] == paths_[node]));
@@ -124,7 +121,7 @@ class CoverReader {
     return name.starts_with('q') ? meanings_[name] : meanings_.at(name);
   }
 
-  const InducedGraph& graph_;
+  const NamedGraph& graph_;
   std::size_t longest_;
   std::map<std::string, Words> meanings_;
   std::vector<Words> paths_;
@@ -134,16 +131,14 @@ class CoverReader {
 
 TEST_CASE("a printed cover stands for exactly the paths of the induced graph") {
   unsigned derived = 0;
-  const report::SourceLines lines("");
   for (std::uint32_t seed = 0; seed < 150; ++seed) {
-    Procedure procedure;
-    procedure.tree = random_procedure(seed, {.gotos = seed % 3 != 0, .doors = seed % 4 == 0}).tree;
-    procedure.statements.resize(procedure.tree.size());
-    for (Statement s = 0; s < procedure.tree.size(); ++s) {
+    const Tree tree = random_procedure(seed, {.gotos = seed % 3 != 0, .doors = seed % 4 == 0}).tree;
+    const NamedTree named{tree, [](Statement s) { return "#" + std::to_string(s); }};
+    for (Statement s = 0; s < tree.size(); ++s) {
       CAPTURE(seed);
       CAPTURE(s);
-      const Cover cover = flow_cover(report::Captions{lines, procedure}, s);
-      CoverReader(induced_graph(report::Captions{lines, procedure}, s), 9).require_paths(cover);
+      const FlowCover cover = flow_cover(named, s);
+      CoverReader(named_induced_graph(named, s), 9).require_paths(cover);
       derived += !cover.expected;
     }
   }
@@ -152,13 +147,13 @@ TEST_CASE("a printed cover stands for exactly the paths of the induced graph") {
 
 TEST_CASE("a graph too dense to eliminate gets equations that name one another") {
   constexpr std::uint32_t size = 24;
-  InducedGraph graph;
+  NamedGraph graph;
   for (std::uint32_t from = 0; from < size; ++from) {
     graph.nodes.push_back({.name = std::to_string(from), .entry = from == 0});
     for (std::uint32_t to = 0; to < size; ++to)
       graph.arcs.push_back({from, to, "b" + std::to_string(graph.arcs.size())});
   }
-  const Cover cover = derived_cover(graph);
+  const FlowCover cover = derived_cover(graph);
   CHECK(cover.recursive);
   CoverReader(graph, 2).require_paths(cover);
 }

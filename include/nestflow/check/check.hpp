@@ -1,32 +1,49 @@
-// From programs to warnings.
+// From files to warnings.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
 #include <vector>
 
-#include "nestflow/analyses/program.hpp"
-#include "nestflow/check/source.hpp"
-#include "nestflow/check/warning.hpp"
+#include "nestflow/check/rule.hpp"
 
 namespace nestflow::check {
 
-/// The warnings of a Nest program, in source order. Without `all`, only those worth a programmer's time.
-std::vector<Warning> check_program(const Program& program, bool all);
-
-/// Appends the warnings of one procedure. `cut_off` is empty, or as in `ProgramFindings`.
-void check_procedure(const Procedure& procedure, Source& source, bool all, std::vector<Warning>& warnings,
-                     const std::vector<bool>& cut_off = {});
-
-/// Sorts by place, and drops repeats and what comments silence.
-void tidy(std::vector<Warning>& warnings);
-
-/// What rules that see a whole Nest program find.
-struct ProgramFindings {
-  std::vector<Finding> findings;
-  /// For each procedure, nothing or a flag for each statement: though a path leads there, it never begins.
-  /// Such statements get `unreachable` and no other warning.
-  std::vector<std::vector<bool>> cut_off;
+struct Options {
+  std::vector<Rule> rules = default_rules();
+  /// Without it, only the warnings that are worth a programmer's time.
+  bool all = false;
+  /// As in `Work`.
+  std::uint64_t jobs = 0;
+  /// Called as each file is begun, by one thread at a time. `number` counts from 1.
+  std::function<void(const std::string& file, std::size_t number, std::size_t total)> on_file{};
 };
 
-void find_blocked_sites(const Program& program, ProgramFindings& found);
+struct Files {
+  /// Nest or C. With a database and no names, all its C files.
+  std::vector<std::string> names{};
+  /// A `compile_commands.json`, or its folder.
+  std::string database{};
+  /// For every C file, after those of the database.
+  std::vector<std::string> compiler_flags{};
+};
+
+struct Result {
+  /// Sorted by place, without repeats and what comments silence.
+  std::vector<Warning> warnings;
+  /// The errors and notes about reading the files.
+  std::vector<Diagnostic> diagnostics;
+  /// The files that could not be checked.
+  std::vector<std::string> unchecked;
+};
+
+/// A file that cannot be read does not stop the others. Throws `Error` if there is nothing to check.
+Result check_files(const Files& files, const Options& options = {});
+
+/// The warnings that stand in a program's own file. A C file is read again, with these flags.
+std::vector<Warning> check_program(const Program& program, const Options& options = {},
+                                   const std::vector<std::string>& compiler_flags = {});
 
 }  // namespace nestflow::check

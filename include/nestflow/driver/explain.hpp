@@ -3,16 +3,11 @@
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "nestflow/algebra/analysis.hpp"
-#include "nestflow/analyses/program.hpp"
-#include "nestflow/driver/facts.hpp"
-#include "nestflow/driver/selection.hpp"
-#include "nestflow/report/diagnostic.hpp"
+#include "nestflow/driver/catalog.hpp"
 
-namespace nestflow::report {
+namespace nestflow::driver {
 
 struct PathStep {
   /// A side of the statement, or an action between its points, such as the step of a `for`.
@@ -42,26 +37,20 @@ struct Explanation {
   std::string verdict{};
   std::vector<Path> paths{};
   std::vector<std::string> remarks{};
+  std::string analysis{};
+  std::size_t procedure = 0;
 };
 
-struct SetQuestion {
-  std::string_view analysis;
-  Direction direction;
-  Confluence confluence;
+struct Question {
+  /// An index into `Program::procedures`.
+  std::size_t procedure = 0;
   Point point;
-  Fact fact;
+  /// As `Facts::list` has it, spaces aside. A value may be asked for by its name alone, and a position may
+  /// lack its column.
+  std::string fact;
 };
 
-/// `facts` are those of a set analysis, and have a value at the point. O(size of the procedure).
-Explanation explain_set(const Procedure& procedure, const Facts& facts, const SetQuestion& question);
+/// O(size of the procedure) steps of the analysis. Throws `Error` for a point or a fact that does not exist.
+Explanation explain(const Results& results, const Question& question);
 
-/// `facts` are those of `constants`, and have a value at the point.
-Explanation explain_constant(const Program& program, const Procedure& procedure, BindingFacts& facts,
-                             Point point, Variable variable);
-
-void write_explanation_text(Output& out, const Program& program, const Procedure& procedure,
-                            const Explanation& explanation);
-void write_explanation_json(Output& out, const Program& program, const Procedure& procedure,
-                            std::string_view analysis, const Explanation& explanation);
-
-}  // namespace nestflow::report
+}  // namespace nestflow::driver

@@ -1,35 +1,44 @@
 // The statements that a report lists.
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "nestflow/analyses/program.hpp"
+#include "nestflow/ir/program.hpp"
 
-namespace nestflow::report {
+namespace nestflow::driver {
 
 /// Those that were written, in source order. If `lines` is not empty, only those that start on these lines,
 /// which are sorted.
-inline std::vector<Statement> listed_statements(const Procedure& procedure,
-                                                std::span<const std::uint64_t> lines = {}) {
-  std::vector<Statement> listed;
-  if (lines.empty()) listed.reserve(procedure.tree.size());
-  for (Statement s = 0; s < procedure.tree.size(); ++s) {
-    const StatementSource& source = procedure.statements[s];
-    if (!source.kind.empty() && (lines.empty() || std::ranges::binary_search(lines, source.start.line)))
-      listed.push_back(s);
-  }
-  const auto start = [&](Statement s) { return procedure.statements[s].start; };
-  if (!std::ranges::is_sorted(listed, {}, start)) std::ranges::stable_sort(listed, {}, start);
-  return listed;
-}
+std::vector<Statement> listed_statements(const Procedure& procedure,
+                                         std::span<const std::uint64_t> lines = {});
 
 /// Where a statement stands, or else the nearest one around it that was written.
-inline Position position_of(const Procedure& procedure, Statement s) {
-  while (s != 0 && procedure.statements[s].start.line == 0) s = procedure.tree.parent(s);
-  return s == 0 ? procedure.position : procedure.statements[s].start;
-}
+Position position_of(const Procedure& procedure, Statement s);
 
-}  // namespace nestflow::report
+/// The part of a program that a report is about. By default, all of it.
+struct Selection {
+  /// An index into `Program::procedures`, or `none` for all.
+  std::size_t procedure = none;
+  /// Of that procedure. Pictures heed it.
+  Statement statement = none;
+  /// Sorted. If there are any, listings keep only the statements that start on them.
+  std::vector<std::uint64_t> lines{};
+
+  /// The first, and the one after the last.
+  std::pair<std::size_t, std::size_t> procedures(const Program& program) const;
+  /// Those in which a statement starts on one of `lines`, if there are any.
+  std::vector<std::size_t> listed_procedures(const Program& program) const;
+
+  /// These narrow it, or throw `Error` with a suggestion. An empty name changes nothing.
+  Selection& choose_procedure(const Program& program, std::string_view name);
+  /// The first statement that starts there.
+  Selection& choose_statement(const Program& program, std::uint64_t line,
+                              std::optional<std::uint64_t> column = {});
+  Selection& choose_label(const Program& program, const std::string& label);
+};
+
+}  // namespace nestflow::driver

@@ -16,13 +16,14 @@ namespace nestflow {
 class PointGraph {
  public:
   using Node = std::uint32_t;
+  using Step = detail::Step;
 
   /// Either a step of a statement, or an arc that may take one arm of a test.
   struct Edge {
     Node from = 0;
     Node to = 0;
     /// Its statement is `none` on an arc.
-    detail::Step step{none};
+    Step step{none};
     Action test = none;
     std::uint32_t arm = 0;
 

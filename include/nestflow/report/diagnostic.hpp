@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,7 +43,7 @@ std::string_view without_comment(std::string_view line);
 void write_diagnostic(Output& out, std::string_view file, const SourceLines* lines, Position position,
                       Severity severity, std::string_view message);
 
-/// How to mend what the last diagnostic named.
-void write_hint(Output& out, std::string_view hint);
+/// Each in that form, with its hint.
+void write_diagnostics(Output& out, std::span<const Diagnostic> diagnostics);
 
 }  // namespace nestflow::report

@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstddef>
 #include <cstring>
+#include <iosfwd>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -67,6 +68,19 @@ class StringOutput final : public Output {
   void drain(std::string_view text) override { text_ += text; }
 
   std::string text_;
+};
+
+/// Writes to a stream, which must tell of failure by its state and not throw. It is flushed at its end too.
+class StreamOutput final : public Output {
+ public:
+  explicit StreamOutput(std::ostream& stream, bool coloured = false)
+      : Output(std::size_t{64} << 10, coloured), stream_(stream) {}
+  ~StreamOutput() override { flush(); }
+
+ private:
+  void drain(std::string_view text) override;
+
+  std::ostream& stream_;
 };
 
 enum class Style : unsigned char { bold, dim, red, green, yellow, magenta, cyan };

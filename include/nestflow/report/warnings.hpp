@@ -3,17 +3,16 @@
 
 #include <filesystem>
 #include <span>
-#include <string>
 
-#include "nestflow/check/warning.hpp"
+#include "nestflow/check/check.hpp"
 #include "nestflow/report/output.hpp"
 
 namespace nestflow::report {
 
 void write_text(Output& out, std::span<const check::Warning> warnings);
 void write_json(Output& out, std::span<const check::Warning> warnings);
-/// SARIF 2.1.0, with paths relative to `root`, which is absolute. `unchecked` names the files that failed.
-void write_sarif(Output& out, std::span<const check::Warning> warnings, const std::filesystem::path& root,
-                 std::span<const std::string> unchecked);
+/// SARIF 2.1.0, with paths relative to `root`, which is absolute. `rules` are those that were run.
+void write_sarif(Output& out, const check::Result& result, std::span<const check::Rule> rules,
+                 const std::filesystem::path& root);
 
 }  // namespace nestflow::report

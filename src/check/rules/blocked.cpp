@@ -1,7 +1,7 @@
 // The `blocked` rule of `check`.
 #include "nestflow/concurrent/blocked.hpp"
 
-#include "nestflow/check/check.hpp"
+#include "check/rules.hpp"
 
 namespace nestflow::check {
 namespace {
@@ -37,7 +37,7 @@ std::string why_blocked(const Program& program, const Blocked& blocked) {
 Finding blocked_finding(const Program& program, std::span<const Blocked> all, const Blocked& blocked) {
   const Site& site = blocked.site;
   const auto channels = site.channels.values();
-  Finding finding{Rule::blocked, site_start(program, site),
+  Finding finding{site_start(program, site),
                   channels.size() == 1 ? program.channels[channels.front()].name : "",
                   "this " + site_verb(site.sends) + " can never complete: " + why_blocked(program, blocked)};
   for (const std::uint32_t k : blocked.others) {
@@ -52,15 +52,21 @@ Finding blocked_finding(const Program& program, std::span<const Blocked> all, co
   return finding;
 }
 
+void report_blocked(Review& review) {
+  if (review.blockage == nullptr) return;
+  const std::vector<Blocked>& all = review.blockage->blocked;
+  const auto process = [](const Blocked& blocked) -> std::size_t { return blocked.site.process; };
+  for (const Blocked& blocked : std::ranges::equal_range(all, review.index, {}, process))
+    review.findings.push_back(blocked_finding(*review.program, all, blocked));
+}
+
 }  // namespace
 
-void find_blocked_sites(const Program& program, ProgramFindings& found) {
-  if (program.channels.empty()) return;
-  concurrent::Blockage blockage = concurrent::find_blocked(program);
-  for (const Blocked& blocked : blockage.blocked) {
-    found.findings.push_back(blocked_finding(program, blockage.blocked, blocked));
-  }
-  found.cut_off = std::move(blockage.cut_off);
+Rule blocked_rule() {
+  return {"blocked", "A send or receive that is reached and can never complete",
+          "A process waits here for ever, since no other gets as far as the matching send or receive. The "
+          "notes show where the others wait. Add the missing partner, or change the order of the messages.",
+          report_blocked};
 }
 
 }  // namespace nestflow::check

@@ -84,6 +84,8 @@ std::vector<Statement> find_dead_stores(const Procedure& procedure) {
   return stores;
 }
 
+namespace {
+
 void report_dead_stores(Review& review) {
   const Procedure& procedure = review.procedure;
   std::vector<Statement> stores = find_dead_stores(procedure);
@@ -95,10 +97,19 @@ void report_dead_stores(Review& review) {
   for (const Statement s : stores) {
     const Effect& effect = first_effect(procedure, s);
     const std::string& name = review.source.name(effect.target);
-    review.findings.push_back({Rule::dead_store, effect.target_position, name,
+    review.findings.push_back({effect.target_position, name,
                                "the value assigned to '" + name + "' is never read",
                                losses.note(s, effect.target, name)});
   }
+}
+
+}  // namespace
+
+Rule dead_store_rule() {
+  return {"dead-store", "An assignment to a local variable that no path reads",
+          "The value is overwritten or goes out of scope before anything reads it, which often means that a "
+          "result was not checked or the wrong variable was used. Use the value, or remove the assignment.",
+          report_dead_stores};
 }
 
 }  // namespace nestflow::check

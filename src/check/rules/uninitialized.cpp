@@ -6,6 +6,7 @@
 #include "check/rules.hpp"
 
 namespace nestflow::check {
+namespace {
 
 void report_uninitialized(Review& review) {
   const Effects& effects = review.procedure.effects;
@@ -28,11 +29,20 @@ void report_uninitialized(Review& review) {
     for (const Position position : positions) {
       auto notes = routes.route(position);
       if (!notes) continue;
-      review.findings.push_back({Rule::uninitialized, position, name,
-                                 "'" + name + "' may be read before it is assigned", std::move(*notes)});
+      review.findings.push_back(
+          {position, name, "'" + name + "' may be read before it is assigned", std::move(*notes)});
       if (!review.all) break;
     }
   }
+}
+
+}  // namespace
+
+Rule uninitialized_rule() {
+  return {"uninitialized", "A read of a local variable that some path reaches with no assignment",
+          "On the path that the notes show, the variable is read before anything is assigned to it. Assign "
+          "it on that path, or give it a value where it is declared.",
+          report_uninitialized};
 }
 
 }  // namespace nestflow::check

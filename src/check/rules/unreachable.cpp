@@ -84,11 +84,9 @@ void report_runs(Review& review) {
       continue;
     reported = true;
     review.findings.push_back(
-        {Rule::unreachable, statement.start, "", "this statement is never reached", {obstacle(review, run)}});
+        {statement.start, "", "this statement is never reached", {obstacle(review, run)}});
   }
 }
-
-}  // namespace
 
 void report_unreachable(Review& review) {
   if (std::ranges::find(review.paths.reached, false) == review.paths.reached.end()) return;
@@ -97,6 +95,15 @@ void report_unreachable(Review& review) {
   Review closer{*full, review.source, review.all, find_unassigned(*full, none), std::move(review.findings)};
   report_runs(closer);
   review.findings = std::move(closer.findings);
+}
+
+}  // namespace
+
+Rule unreachable_rule() {
+  return {"unreachable", "The first statement of a run that no path reaches",
+          "No path from the start of the procedure leads here. The note shows what stops control. Mend the "
+          "jump or the condition there, or remove the code.",
+          report_unreachable};
 }
 
 }  // namespace nestflow::check

@@ -1,6 +1,6 @@
-#include "nestflow/driver/compare.hpp"
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
+#include "nestflow/report/results.hpp"
 
 namespace nestflow::cli {
 namespace {
@@ -9,23 +9,20 @@ class Compare final : public Command {
  public:
   void declare(Arguments& arguments) override {
     input_.declare(arguments);
-    request_.declare_problem(arguments);
+    declare_problem(arguments, request_);
     arguments.add("--format", format_, "What to print").value("FORMAT").choices({"text", "json"});
   }
 
   Exit run() override {
     const Program program = input_.load();
-    request_.jobs = 1;
-    const report::Comparison comparison =
-        compare_solvers(program, choose_analysis(program, request_), request_);
-    (format_ == "json" ? report::write_comparison_json : report::write_comparison_text)(standard_output(),
-                                                                                        comparison);
+    const driver::Comparison comparison = compare(program, choose_analysis(program, request_), request_);
+    format_ == "json" ? write_json(standard_output(), comparison) : write_text(standard_output(), comparison);
     return comparison.wrong() ? Exit::found : Exit::done;
   }
 
  private:
   Input input_;
-  Request request_;
+  driver::Request request_;
   std::string format_ = "text";
 };
 

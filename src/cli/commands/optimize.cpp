@@ -24,14 +24,13 @@ class OptimizeCommand final : public Command {
   }
 
   Exit run() override {
-    if (language_of(file_) != Language::nest)
-      throw Error("optimize takes a Nest program, and '" + file_ + "' is C");
-    const std::string name = display_name(file_);
+    require_nest("optimize", file_);
+    const std::string name = driver::display_name(file_);
     optimize::Result result;
     try {
-      result = optimize::run(read_bytes(file_), name, options_);
+      result = optimize::run(driver::read_bytes(file_), name, options_);
     } catch (const nest::ReadError& error) {
-      throw_syntax_errors(error, name);
+      throw driver::input_error(error);
     }
     write_file(output_, [&](report::Output& out) { out << result.text; });
     standard_output().flush();

@@ -12,6 +12,7 @@
 #include "cli/command.hpp"
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
+#include "driver/suggest.hpp"
 #include "nestflow/nest/interpreter.hpp"
 #include "nestflow/report/diagnostic.hpp"
 
@@ -80,11 +81,10 @@ class RunCommand final : public Command {
   }
 
   Exit run() override {
-    if (language_of(file_) != Language::nest)
-      throw Error("run takes a Nest program, and '" + file_ + "' is C");
+    require_nest("run", file_);
     if (!max_steps_.empty()) options_.max_steps = step_limit();
     for (const std::string& setting : settings_) options_.variables.push_back(parse_setting(setting));
-    const Program program = Input{file_, {}}.load();
+    const Program program = driver::load(file_);
     // With --stats, scripts read standard error as JSON.
     if (!stats_) warn_of_unused_settings(program);
 
@@ -130,8 +130,9 @@ class RunCommand final : public Command {
     }
     for (const auto& [name, value] : options_.variables) {
       if (std::ranges::find(names, name) != names.end()) continue;
-      write_diagnostic(standard_error(), program.file, nullptr, {}, Severity::warning,
-                       fmt::format("--set: main has no variable '{}'{}", name, suggestion(name, names)));
+      write_diagnostic(
+          standard_error(), program.file, nullptr, {}, Severity::warning,
+          fmt::format("--set: main has no variable '{}'{}", name, driver::suggestion(name, names)));
     }
     standard_error().flush();
   }

@@ -1,12 +1,13 @@
 #include "nestflow/analyses/available.hpp"
-
+#include "driver/builtin.hpp"
 #include "nestflow/driver/entries.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterAnalysis available_analysis{
-    set_analysis<Available>("available", "expressions computed on every path, and unchanged since")};
+void add_available(Catalog& catalog) {
+  add_sets(catalog,
+           set_analysis<Available>("available", "expressions computed on every path, and unchanged since"),
+           "available", "computes");
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

@@ -1,12 +1,12 @@
 #include "nestflow/analyses/busy.hpp"
-
+#include "driver/builtin.hpp"
 #include "nestflow/driver/entries.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterAnalysis busy_analysis{
-    set_analysis<Busy>("busy", "expressions that every path computes before they change")};
+void add_busy(Catalog& catalog) {
+  add_sets(catalog, set_analysis<Busy>("busy", "expressions that every path computes before they change"),
+           "very busy", "computes");
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

@@ -1,11 +1,15 @@
 #include "driver/analyses/messages.hpp"
+#include "driver/explain/explainers.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterValueFlow<concurrent::ConstantFlow> constants_analysis{
-    "constants", "variables that surely hold one integer or channel",
-    [](const Program& program, const Constant& constant) { return datum_json(program, *constant.value()); }};
+void add_constants(Catalog& catalog) {
+  AnalysisInfo info{"constants", "variables that surely hold one integer or channel"};
+  info.explain = explain_constant;
+  add_value_flow<concurrent::ConstantFlow>(catalog, info,
+                                           [](const Program& program, const Constant& constant) {
+                                             return datum_data(program, *constant.value());
+                                           });
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

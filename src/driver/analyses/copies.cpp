@@ -1,12 +1,12 @@
 #include "nestflow/analyses/copies.hpp"
-
+#include "driver/builtin.hpp"
 #include "nestflow/driver/entries.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterAnalysis copies_analysis{
-    set_analysis<Copies>("copies", "copies made on every path, and unchanged since")};
+void add_copies(Catalog& catalog) {
+  add_sets(catalog, set_analysis<Copies>("copies", "copies made on every path, and unchanged since"),
+           "in force", "makes the copy");
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

@@ -1,12 +1,13 @@
 #include "nestflow/analyses/dominators.hpp"
-
+#include "driver/builtin.hpp"
 #include "nestflow/driver/entries.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterAnalysis dominators_analysis{
-    also_for_c(set_analysis<Dominators>("dominators", "statements begun on every path"))};
+void add_dominators(Catalog& catalog) {
+  add_sets(catalog, set_analysis<Dominators>("dominators", "statements begun on every path"), "surely begun",
+           "begins")
+      .reads_c = true;
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

@@ -8,28 +8,28 @@
 #include <utility>
 #include <vector>
 
+#include "driver/builtin.hpp"
 #include "nestflow/concurrent/value_flow.hpp"
 #include "nestflow/driver/entries.hpp"
-#include "report/escape.hpp"
 
-namespace nestflow::cli {
+namespace nestflow::driver {
 
-/// As JSON: an integer, or a channel's name.
-inline std::string datum_json(const Program& program, Datum datum) {
-  return datum.channel ? report::json_string(program.channels[static_cast<std::size_t>(datum.number)].name)
-                       : std::to_string(datum.number);
+/// An integer, or a channel's name.
+inline Data datum_data(const Program& program, Datum datum) {
+  return datum.channel ? Data{program.channels[static_cast<std::size_t>(datum.number)].name}
+                       : Data{datum.number};
 }
 
-/// Writes the elements of a `ValueFlow` for reports.
+/// Spells the elements of a `ValueFlow` for reports.
 template <class A>
 struct Spelling {
-  /// As JSON. It is given neither the top nor the bottom.
-  std::string (*json)(const Program&, const typename A::Message&);
+  /// It is given neither the top nor the bottom.
+  Data (*data)(const Program&, const typename A::Message&);
 
   void operator()(const Program& program, const Procedure& procedure, const typename A::Value& state,
-                  report::Bindings& bindings) const {
+                  Bindings& bindings) const {
     state.for_each([&](Variable variable, const typename A::Message& element) {
-      bindings.push_back({procedure.effects.name(variable), json(program, element)});
+      bindings.push_back({procedure.effects.name(variable), data(program, element)});
     });
   }
 };
@@ -65,7 +65,7 @@ class MessageAnswers final : public Answers {
   }
 
   // Values of different procedures share nothing, so threads may copy them.
-  std::unique_ptr<report::Facts> facts(std::size_t index) override {
+  std::unique_ptr<Facts> facts(std::size_t index) override {
     if (procedures_) return procedures_->facts(index);
     std::call_once(collected_, [&] { solutions_ = passes_->solutions(); });
     return std::make_unique<ValueFacts<Value, Spelling<A>>>(program_, program_.procedures[index],
@@ -79,15 +79,15 @@ class MessageAnswers final : public Answers {
     }
   }
 
-  report::Bindings channels() override {
-    report::Bindings bindings;
+  Bindings channels() override {
+    Bindings bindings;
     for (std::uint32_t channel = 0; channel < program_.channels.size(); ++channel) {
       const Message message = (mail_ ? *mail_ : passes_->mail()).carried(channel);
       if (message == Message::bottom()) continue;
       bindings.push_back({program_.channels[channel].name,
-                          message == Message::top() ? "null" : spelling_.json(program_, message)});
+                          message == Message::top() ? Data{} : spelling_.data(program_, message)});
     }
-    std::ranges::sort(bindings, {}, &report::Binding::name);
+    std::ranges::sort(bindings, {}, &Binding::name);
     return bindings;
   }
 
@@ -101,10 +101,11 @@ class MessageAnswers final : public Answers {
 
   concurrent::ProcessSolver<A> process_solver(const Request& request) const {
     if (request.solver == "rosen" && request.loop_products.empty()) return {};
-    return [&request, solver = SolverChoice(program_, request)](const Procedure& process,
-                                                                const concurrent::Connected<A>& analysis) {
-      Outcome ignored;
-      return solve_with(solver, process.tree, analysis, {request.products(process)}, ignored);
+    return [&request, solver = internal::solver_choice(program_, request)](
+               const Procedure& process, const concurrent::Connected<A>& analysis) {
+      Solution<Value> solution;
+      solve_with(solver, process.tree, analysis, {request.products(process)}, &solution);
+      return solution;
     };
   }
 
@@ -119,24 +120,22 @@ class MessageAnswers final : public Answers {
   std::vector<Solution<Value>> solutions_;
 };
 
-/// `const RegisterValueFlow<RangeFlow> ranges{"ranges", "…", range_json};`
+/// Adds the entry for files without channels, and that for files with them. `about` has the name, the
+/// summary, `explain` and `on_request`.
 template <class A>
-struct RegisterValueFlow {
-  RegisterValueFlow(std::string_view name, std::string_view summary, decltype(Spelling<A>::json) json,
-                    bool on_request = false) {
-    const Spelling<A> spelling{json};
-    AnalysisInfo info = value_analysis<concurrent::Connected<A>>(name, summary, spelling, Connect<A>{});
-    info.on_request = on_request;
-    const RegisterAnalysis plain(info);
+void add_value_flow(Catalog& catalog, const AnalysisInfo& about, decltype(Spelling<A>::data) data) {
+  const Spelling<A> spelling{data};
+  AnalysisInfo info =
+      value_analysis<concurrent::Connected<A>>(about.name, about.summary, spelling, Connect<A>{});
+  info.explain = about.explain;
+  catalog.emplace_back(info).on_request = about.on_request;
 
-    info.on_request = false;
-    info.applies = has_channels;
-    info.solvers = {"rosen", "graham-wegman", "worklist", "round-robin", "kam-ullman", "reif-b", "reif-c"};
-    info.start = [spelling](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
-      return std::make_unique<MessageAnswers<A>>(program, request, spelling);
-    };
-    const RegisterAnalysis across(std::move(info));
-  }
-};
+  info.applies = has_channels;
+  info.solvers = {"rosen", "graham-wegman", "worklist", "round-robin", "kam-ullman", "reif-b", "reif-c"};
+  info.start = [spelling](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
+    return std::make_unique<MessageAnswers<A>>(program, request, spelling);
+  };
+  catalog.push_back(std::move(info));
+}
 
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

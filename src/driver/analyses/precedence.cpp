@@ -4,11 +4,11 @@
 #include <mutex>
 #include <numeric>
 
+#include "driver/builtin.hpp"
 #include "nestflow/concurrent/value_flow.hpp"
 #include "nestflow/driver/catalog.hpp"
-#include "report/escape.hpp"
 
-namespace nestflow::cli {
+namespace nestflow::driver {
 namespace {
 
 // The facts are those of the whole file, so they are named and sorted once and not for each process.
@@ -29,13 +29,14 @@ struct StatementNames {
 };
 
 // It only reads the sets, which other threads share.
-class PrecedenceFacts final : public report::Facts {
+class PrecedenceFacts final : public Facts {
  public:
   PrecedenceFacts(const Solution<FactSet>& solution, const StatementNames& names)
       : solution_(solution), names_(names) {}
 
   const FactSet* set(Point point) const override { return solution_.at(point); }
   bool reached(Point point) const override { return set(point) != nullptr; }
+  std::any value(Point point) const override { return *set(point); }
 
   std::span<const std::string_view> list(Point point) override {
     ranks_.clear();
@@ -44,18 +45,6 @@ class PrecedenceFacts final : public report::Facts {
     views_.clear();
     for (const std::uint32_t rank : ranks_) views_.emplace_back(names_.sorted[rank]);
     return views_;
-  }
-
-  void write_json(report::Output& out, Point point) override {
-    if (!reached(point)) {
-      out << "null";
-      return;
-    }
-    std::string_view separator;
-    out << '[';
-    for (const std::string_view name : list(point))
-      out << std::exchange(separator, ", ") << '"' << name << '"';
-    out << ']';
   }
 
  private:
@@ -71,7 +60,7 @@ class PrecedenceAnswers final : public Answers {
       : precedence_(request.solver == "round-robin" ? find_precedence(routes, GeneralIterative{})
                                                     : find_precedence(routes)) {}
 
-  std::unique_ptr<report::Facts> facts(std::size_t procedure) override {
+  std::unique_ptr<Facts> facts(std::size_t procedure) override {
     std::call_once(named_, [&] { names_.assign(precedence_.statements); });
     return std::make_unique<PrecedenceFacts>(precedence_.procedures[procedure], names_);
   }
@@ -111,8 +100,11 @@ AnalysisInfo precedence_across() {
   return info;
 }
 
-const RegisterAnalysis precedence_within_analysis{precedence_within()};
-const RegisterAnalysis precedence_across_analysis{precedence_across()};
-
 }  // namespace
-}  // namespace nestflow::cli
+
+void add_precedence(Catalog& catalog) {
+  add_sets(catalog, precedence_within(), "surely begun", "begins");
+  catalog.push_back(precedence_across());
+}
+
+}  // namespace nestflow::driver

@@ -1,13 +1,11 @@
-#include <fmt/format.h>
-
 #include "driver/analyses/messages.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterValueFlow<concurrent::RangeFlow> ranges_analysis{
-    "ranges", "the least and the greatest value that each variable may hold",
-    [](const Program&, const Range& range) { return fmt::format("[{}, {}]", range.low(), range.high()); }};
+void add_ranges(Catalog& catalog) {
+  add_value_flow<concurrent::RangeFlow>(
+      catalog, {"ranges", "the least and the greatest value that each variable may hold"},
+      [](const Program&, const Range& range) { return Data{Data::List{{range.low()}, {range.high()}}}; });
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

@@ -1,12 +1,13 @@
 #include "nestflow/analyses/reaching.hpp"
-
+#include "driver/builtin.hpp"
 #include "nestflow/driver/entries.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-const RegisterAnalysis reaching_analysis{
-    also_for_c(set_analysis<Reaching>("reaching", "definitions that may still be in force"))};
+void add_reaching(Catalog& catalog) {
+  add_sets(catalog, set_analysis<Reaching>("reaching", "definitions that may still be in force"), "in force",
+           "defines")
+      .reads_c = true;
+}
 
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

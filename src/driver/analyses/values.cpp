@@ -1,17 +1,17 @@
 #include "driver/analyses/messages.hpp"
 
-namespace nestflow::cli {
-namespace {
+namespace nestflow::driver {
 
-std::string value_set_json(const Program& program, const concurrent::ValueSet& set) {
-  std::string members;
-  for (const Datum& datum : set.values())
-    members.append(members.empty() ? "" : ", ") += datum_json(program, datum);
-  return "[" + members + "]";
+void add_values(Catalog& catalog) {
+  AnalysisInfo info{"values", "variables that hold one of a few integers or channels"};
+  info.on_request = true;
+  add_value_flow<concurrent::ValueSetFlow>(catalog, info,
+                                           [](const Program& program, const concurrent::ValueSet& set) {
+                                             Data::List members;
+                                             for (const Datum& datum : set.values())
+                                               members.push_back(datum_data(program, datum));
+                                             return Data{std::move(members)};
+                                           });
 }
 
-const RegisterValueFlow<concurrent::ValueSetFlow> values_analysis{
-    "values", "variables that hold one of a few integers or channels", value_set_json, /*on_request=*/true};
-
-}  // namespace
-}  // namespace nestflow::cli
+}  // namespace nestflow::driver

@@ -2,33 +2,27 @@
 // from another such variable. The last case is followed upstream until one of the others turns up.
 #include "nestflow/analyses/constants.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <charconv>
 #include <map>
 #include <optional>
 #include <set>
 #include <unordered_map>
 
+#include "driver/explain/explainers.hpp"
 #include "driver/explain/search.hpp"
-#include "nestflow/driver/explain.hpp"
-#include "report/escape.hpp"
 
-namespace nestflow::report {
+namespace nestflow::driver {
 namespace {
 
 class ConstantExplainer {
  public:
-  ConstantExplainer(const Program& program, const Procedure& procedure, BindingFacts& facts)
+  ConstantExplainer(const Program& program, const Procedure& procedure, const Facts& facts)
       : program_(program),
         procedure_(procedure),
         effects_(procedure.effects),
         facts_(facts),
         graph_(procedure.tree),
-        analysis_(effects_) {
-    for (Variable v = 0; v < effects_.variables(); ++v) variables_.emplace(effects_.name(v), v);
-  }
+        analysis_(effects_) {}
 
   Explanation explain(Point point, Variable variable) {
     const std::string& name = effects_.name(variable);
@@ -76,13 +70,6 @@ class ConstantExplainer {
                          : std::to_string(datum.number);
   }
 
-  Datum datum(std::string_view json) const {
-    Datum result{0, json.starts_with('"')};
-    if (!result.channel) std::from_chars(json.data(), json.data() + json.size(), result.number);
-    while (result.channel && json_string(text(result)) != json) ++result.number;
-    return result;
-  }
-
   static std::optional<Datum> known(const State& state, Variable variable) {
     const Datum* value = state ? (*state)[variable].value() : nullptr;
     return value != nullptr ? std::optional(*value) : std::nullopt;
@@ -104,9 +91,7 @@ class ConstantExplainer {
           result ? void(result->meet(*arriving)) : void(result = arriving);
       }
     } else if (facts_.reached(point)) {
-      result = Constants::boundary();
-      for (const auto& [name, json] : facts_.bindings(point))
-        result->set(variables_.at(name), Constant(datum(json)));
+      result = std::any_cast<Constants::Value>(facts_.value(point));
     }
     return result;
   }
@@ -146,11 +131,8 @@ class ConstantExplainer {
   }
 
   void add_path(const Link& link, Route route, std::string title, std::string note) {
-    // A condition's arc shows as the test that it leaves.
-    if (!route.empty() && route.front()->test != none)
-      route.insert(route.begin(), graph_.inflow(route.front()->from, forward).front());
-    result_.paths.push_back(
-        make_path(procedure_, forward, std::move(route), point_of(link), std::move(title), std::move(note)));
+    result_.paths.push_back(make_path(procedure_, graph_, forward, std::move(route), point_of(link),
+                                      std::move(title), std::move(note)));
   }
 
   std::string note(Variable variable, const Origin& origin) const {
@@ -236,8 +218,8 @@ class ConstantExplainer {
       const std::string& name = effects_.name(link.variable);
       const std::string& operand = effects_.name(links_[k + 1].variable);
       add_path(link, link.search.route(link.computed),
-               fmt::format("{} comes from {}, which is not constant there", name, operand),
-               fmt::format("computes {} from {}", name, operand));
+               std::string(name).append(" comes from ").append(operand) + ", which is not constant there",
+               ("computes " + name).append(" from ").append(operand));
     }
   }
 
@@ -355,7 +337,7 @@ class ConstantExplainer {
         std::find_if(shared, direct.end(), [](const Edge* edge) { return edge->step.statement != none; });
     Point place = point_of(link);
     if (shared != direct.end()) {
-      const detail::Step& step = (*shared)->step;
+      const PointGraph::Step& step = (*shared)->step;
       place = step.action == none ? Point{step.statement, Side::out} : step.before();
     }
     const bool head = place.side == Side::test ||
@@ -374,19 +356,32 @@ class ConstantExplainer {
   const Program& program_;
   const Procedure& procedure_;
   const Effects& effects_;
-  BindingFacts& facts_;
+  const Facts& facts_;
   PointGraph graph_;
   Constants analysis_;
-  std::unordered_map<std::string_view, Variable> variables_;
   std::vector<Link> links_;
   Explanation result_;
 };
 
 }  // namespace
 
-Explanation explain_constant(const Program& program, const Procedure& procedure, BindingFacts& facts,
-                             Point point, Variable variable) {
-  return ConstantExplainer(program, procedure, facts).explain(point, variable);
+Explanation explain_constant(const Results& results, const Question& question) {
+  const Procedure& procedure = results.program.procedures[question.procedure];
+  const std::unique_ptr<Facts> facts = results.answers->facts(question.procedure);
+  const std::string& fact = question.fact;
+  const std::string name = fact.substr(0, fact.find('='));
+  const Variable variable = variable_named(procedure, name);
+  if (!facts->reached(question.point)) return explain_unreached(procedure, question);
+
+  Explanation result =
+      ConstantExplainer(results.program, procedure, *facts).explain(question.point, variable);
+  result.fact = fact;
+  if (name != fact && result.holds &&
+      !std::ranges::binary_search(facts->list(question.point), std::string_view(fact))) {
+    result.holds = false;
+    result.verdict += ", not " + fact.substr(name.size() + 1) + ",";
+  }
+  return result;
 }
 
-}  // namespace nestflow::report
+}  // namespace nestflow::driver

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace nestflow::report {
+namespace nestflow::driver {
 namespace {
 
 std::string arm_note(const Effects& effects, Action test, std::uint32_t arm) {
@@ -42,14 +42,17 @@ Route UpstreamSearch::route(const PointGraph::Edge* decider) const {
   return edges;
 }
 
-Path make_path(const Procedure& procedure, Direction direction, Route route, Point asked, std::string title,
-               std::string note) {
-  using detail::Step;
+Path make_path(const Procedure& procedure, const PointGraph& graph, Direction direction, Route route,
+               Point asked, std::string title, std::string note) {
+  using Step = PointGraph::Step;
   using Place = PathStep::Place;
   const bool forward = direction == Direction::forward;
   const PathStep asked_step{asked.statement, static_cast<Place>(asked.side)};
   Path path{std::move(title)};
   std::vector<PathStep>& steps = path.steps;
+  // A condition's arc shows as the test that it leaves.
+  if (forward && !route.empty() && route.front()->test != none)
+    route.insert(route.begin(), graph.inflow(route.front()->from, direction).front());
   // A route holds the asked point only if it passes that point's statement.
   if (!forward && asked.side == Side::out) steps.push_back(asked_step);
   if (!forward) std::ranges::reverse(route);
@@ -78,4 +81,4 @@ Path make_path(const Procedure& procedure, Direction direction, Route route, Poi
   return path;
 }
 
-}  // namespace nestflow::report
+}  // namespace nestflow::driver

@@ -9,7 +9,7 @@
 #include "nestflow/driver/explain.hpp"
 #include "nestflow/graph/point_graph.hpp"
 
-namespace nestflow::report {
+namespace nestflow::driver {
 
 /// Edges in the order in which the analysis passes them.
 using Route = std::vector<const PointGraph::Edge*>;
@@ -36,7 +36,7 @@ class UpstreamSearch {
 };
 
 /// The steps of a route that ends at `asked`. `note` goes where the route begins.
-Path make_path(const Procedure& procedure, Direction direction, Route route, Point asked, std::string title,
-               std::string note);
+Path make_path(const Procedure& procedure, const PointGraph& graph, Direction direction, Route route,
+               Point asked, std::string title, std::string note);
 
-}  // namespace nestflow::report
+}  // namespace nestflow::driver

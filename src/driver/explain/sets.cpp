@@ -1,54 +1,37 @@
 // A gen/kill fact is decided on each path by the last action that makes or ends it, or by the boundary.
 #include <algorithm>
-#include <array>
 #include <set>
 
+#include "driver/explain/explainers.hpp"
 #include "driver/explain/search.hpp"
-#include "nestflow/driver/explain.hpp"
+#include "driver/suggest.hpp"
 
-namespace nestflow::report {
+namespace nestflow::driver {
 namespace {
-
-struct Wording {
-  std::string_view analysis;
-  std::string_view state;
-  std::string_view makes;
-};
-
-Wording wording_of(std::string_view analysis) {
-  static constexpr std::array<Wording, 7> table{{{"available", "available", "computes "},
-                                                 {"busy", "very busy", "computes "},
-                                                 {"live", "live", "reads "},
-                                                 {"reaching", "in force", "defines "},
-                                                 {"copies", "in force", "makes the copy "},
-                                                 {"dominators", "surely begun", "begins "},
-                                                 {"precedence", "surely begun", "begins "}}};
-  const auto* found = std::ranges::find(table, analysis, &Wording::analysis);
-  return found != table.end() ? *found : Wording{analysis, "true", "makes "};
-}
 
 class SetExplainer {
  public:
-  SetExplainer(const Procedure& procedure, const Facts& facts, const SetQuestion& question)
+  SetExplainer(const Procedure& procedure, const AnalysisInfo& analysis, const SetFacts& facts, Point point,
+               Fact fact)
       : procedure_(procedure),
+        analysis_(analysis),
         facts_(facts),
-        problem_(*facts.set_problem()),
-        question_(question),
-        direction_(question.direction),
+        problem_(facts.problem()),
+        point_(point),
+        fact_(fact),
+        direction_(analysis.direction),
         graph_(procedure.tree),
-        wording_(wording_of(question.analysis)),
-        name_(problem_.name(question.fact)),
+        name_(problem_.name(fact)),
         without_(problem_.size()),
         with_(without_) {
-    with_.insert(question.fact);
+    with_.insert(fact);
   }
 
   Explanation explain() {
-    const bool holds = facts_.set(question_.point)->contains(question_.fact);
-    Explanation result{name_, question_.point, holds,
-                       name_ + (holds ? " is " : " is not ") + std::string(wording_.state)};
+    const bool holds = facts_.set(point_)->contains(fact_);
+    Explanation result{name_, point_, holds, name_ + (holds ? " is " : " is not ") + analysis_.state};
     const std::vector<bool> reached = reached_nodes();
-    const UpstreamSearch search(graph_, direction_, graph_.node(question_.point), [&](const Edge& edge) {
+    const UpstreamSearch search(graph_, direction_, graph_.node(point_), [&](const Edge& edge) {
       using enum UpstreamSearch::Verdict;
       if (!reached[edge.source(direction_)]) return closed;
       return after(edge, false) == after(edge, true) ? decides : passes;
@@ -67,12 +50,12 @@ class SetExplainer {
         std::ranges::find_if(causes, [&](const Edge* cause) { return !holds && held_before(cause); });
     const Edge* cause = telling != causes.end() ? *telling : causes.front();
 
-    const bool one_suffices = holds == (question_.confluence == Confluence::some_path);
+    const bool one_suffices = holds == (analysis_.confluence == Confluence::some_path);
     const std::string way = direction_ == Direction::forward ? "to here" : "from here";
     const std::string title =
         one_suffices ? "Because of this path" : "Every path " + way + " agrees, such as this one";
     result.paths.push_back(
-        make_path(procedure_, direction_, search.route(cause), question_.point, title, note(cause, holds)));
+        make_path(procedure_, graph_, direction_, search.route(cause), point_, title, note(cause, holds)));
     if (!one_suffices) add_other_causes(result, causes, cause);
     return result;
   }
@@ -84,20 +67,20 @@ class SetExplainer {
     if (edge.step.action == none) return before;
     FactSet set = before ? with_ : without_;
     problem_.transfer(edge.step.action, set);
-    return set.contains(question_.fact);
+    return set.contains(fact_);
   }
 
   bool at_boundary() const {
     FactSet set = without_;
     problem_.boundary(set);
-    return set.contains(question_.fact);
+    return set.contains(fact_);
   }
 
   bool held_before(const Edge* edge) const {
     if (edge == nullptr) return false;
     const Point point = graph_.point(edge->source(direction_));
     const FactSet* set = point.statement != none ? facts_.set(point) : nullptr;
-    return set != nullptr && set->contains(question_.fact);
+    return set != nullptr && set->contains(fact_);
   }
 
   // A backward analysis has a value everywhere.
@@ -115,9 +98,8 @@ class SetExplainer {
   }
 
   std::string note(const Edge* cause, bool holds) const {
-    if (cause == nullptr)
-      return name_ + (holds ? " is " : " is not ") + std::string(wording_.state) + " there";
-    if (holds) return std::string(wording_.makes) + name_;
+    if (cause == nullptr) return name_ + (holds ? " is " : " is not ") + analysis_.state + " there";
+    if (holds) return analysis_.verb + ' ' + name_;
     const Effect& effect = procedure_.effects[cause->step.action];
     if (effect.target == none) return "ends " + name_;
     return (effect.role == Role::declaration ? "declares " : "assigns ") +
@@ -145,12 +127,13 @@ class SetExplainer {
   }
 
   const Procedure& procedure_;
+  const AnalysisInfo& analysis_;
   const Facts& facts_;
   const SetProblem& problem_;
-  const SetQuestion& question_;
+  Point point_;
+  Fact fact_;
   Direction direction_;
   PointGraph graph_;
-  Wording wording_;
   std::string name_;
   FactSet without_;
   FactSet with_;
@@ -158,8 +141,30 @@ class SetExplainer {
 
 }  // namespace
 
-Explanation explain_set(const Procedure& procedure, const Facts& facts, const SetQuestion& question) {
-  return SetExplainer(procedure, facts, question).explain();
+Explanation explain_set(const Results& results, const Question& question) {
+  const std::unique_ptr<Facts> solved = results.answers->facts(question.procedure);
+  const auto* facts = dynamic_cast<const SetFacts*>(solved.get());
+  if (facts == nullptr) throw_crosses_processes(results.analysis);
+  // Of several facts that fit, one that holds is meant.
+  const FactSet* value = facts->set(question.point);
+  Fact chosen = none;
+  std::vector<std::string> others;
+  for (Fact fact = 0; fact < facts->problem().size(); ++fact) {
+    std::string name = facts->problem().name(fact);
+    std::erase(name, ' ');
+    if (name == "0:0") continue;  // a dominator's number that stands for no statement
+    if (name == question.fact || name.starts_with(question.fact + ':')) {
+      if (chosen == none) chosen = fact;
+      if (value == nullptr || !value->contains(fact)) continue;
+      chosen = fact;
+      break;
+    }
+    if (name.size() <= 64) others.push_back(std::move(name));
+  }
+  if (chosen == none) throw_unknown("fact", question.fact, others);
+  const Procedure& procedure = results.program.procedures[question.procedure];
+  if (value == nullptr) return explain_unreached(procedure, question);
+  return SetExplainer(procedure, results.analysis, *facts, question.point, chosen).explain();
 }
 
-}  // namespace nestflow::report
+}  // namespace nestflow::driver

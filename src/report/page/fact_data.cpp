@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "report/escape.hpp"
-#include "report/page/allowance.hpp"
+#include "report/page/budget.hpp"
 
 namespace nestflow::report {
 namespace {
@@ -32,7 +32,7 @@ void write_numbers(Output& out, const std::vector<Fact>& numbers) {
 
 class FactEncoder {
  public:
-  FactEncoder(const Procedure& procedure, Facts& facts)
+  FactEncoder(const Procedure& procedure, driver::Facts& facts)
       : procedure_(procedure),
         facts_(facts),
         bytes_((std::size_t{8} << 20) + (std::size_t{256} * procedure.tree.size())),
@@ -40,10 +40,11 @@ class FactEncoder {
 
   std::string encode() {
     out_ << '{';
-    if (const SetProblem* problem = facts_.set_problem()) {
+    if (const auto* sets = dynamic_cast<const driver::SetFacts*>(&facts_)) {
+      const driver::SetProblem* problem = &sets->problem();
       write_names(problem->size(), [&](Fact fact) { return problem->name(fact); });
       write_set_changes(problem->size());
-      write_maps(*problem);
+      if (problem->gen_kill()) write_maps(*problem);
     } else {
       write_listed_changes();
     }
@@ -138,7 +139,7 @@ class FactEncoder {
   }
 
   // The facts stand without these, so a procedure that cannot afford them only lacks its summaries.
-  void write_maps(const SetProblem& problem) {
+  void write_maps(const driver::SetProblem& problem) {
     const FactSet nothing(problem.size());
     FactSet everything = nothing;
     everything.insert(0, static_cast<Fact>(problem.size()));
@@ -165,15 +166,15 @@ class FactEncoder {
   }
 
   const Procedure& procedure_;
-  Facts& facts_;
-  Allowance bytes_;
-  Allowance work_;
+  driver::Facts& facts_;
+  Budget bytes_;
+  Budget work_;
   StringOutput out_;
 };
 
 }  // namespace
 
-std::string fact_data(const Procedure& procedure, Facts& facts) {
+std::string fact_data(const Procedure& procedure, driver::Facts& facts) {
   return FactEncoder(procedure, facts).encode();
 }
 

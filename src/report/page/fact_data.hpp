@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "nestflow/analyses/program.hpp"
 #include "nestflow/driver/facts.hpp"
+#include "nestflow/ir/program.hpp"
 
 namespace nestflow::report {
 
@@ -14,6 +14,6 @@ namespace nestflow::report {
 /// test, the parts, out): null if it has no value, else 0 or the facts in which it differs from the last
 /// point that had one. A set analysis also has `maps`, for each action 0 or [gen, kill], each as the bounds
 /// of its runs of facts.
-std::string fact_data(const Procedure& procedure, Facts& facts);
+std::string fact_data(const Procedure& procedure, driver::Facts& facts);
 
 }  // namespace nestflow::report

@@ -1,5 +1,4 @@
-#include "nestflow/report/page.hpp"
-
+// The page holds its data as JSON, a procedure to an element, and parses only those that it shows.
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -7,9 +6,12 @@
 #include "generated/page_assets.hpp"
 #include "nestflow/driver/selection.hpp"
 #include "nestflow/graph/point_graph.hpp"
-#include "report/cover.hpp"
+#include "nestflow/report/results.hpp"
+#include "nestflow/solver/flow_cover.hpp"
+#include "report/captions.hpp"
 #include "report/escape.hpp"
-#include "report/page/allowance.hpp"
+#include "report/in_order.hpp"
+#include "report/page/budget.hpp"
 #include "report/page/fact_data.hpp"
 
 namespace nestflow::report {
@@ -46,19 +48,19 @@ class TextTable {
   std::vector<std::string_view> texts_;
 };
 
-void write_induced_graph(Output& out, const InducedGraph& graph) {
-  write_array(out << R"(,"nodes":)", graph.nodes, [&](const InducedGraph::Node& node) {
+void write_induced_graph(Output& out, const NamedGraph& graph) {
+  write_array(out << R"(,"nodes":)", graph.nodes, [&](const NamedGraph::Node& node) {
     out << '[' << JsonString{node.name} << ','
         << or_minus_one(node.part == none ? none : graph.parts[node.part]) << ','
         << (node.entry || node.exit ? 1 : 0) << ']';
   });
-  write_array(out << R"(,"arcs":)", graph.arcs, [&](const InducedGraph::Arc& arc) {
+  write_array(out << R"(,"arcs":)", graph.arcs, [&](const NamedGraph::Arc& arc) {
     out << '[' << arc.from << ',' << arc.to << ',' << JsonString{arc.name} << ']';
   });
 }
 
 // A statement's cover, and its induced graph if it is jump-bearing; or null if they cost too much.
-std::string structure_of(const Captions& captions, Statement s, Allowance& work) {
+std::string structure_of(const Captions& captions, Statement s, Budget& work) {
   constexpr std::size_t most_parts = 4000;
   const Tree& tree = captions.procedure.tree;
   std::size_t parts = 0;
@@ -68,13 +70,13 @@ std::string structure_of(const Captions& captions, Statement s, Allowance& work)
   work.spend(cost);
 
   StringOutput out;
-  const Cover cover = flow_cover(captions, s);
+  const FlowCover cover = flow_cover(captions.named_tree(), s);
   write_array(out << R"({"expected":)" << (cover.expected ? 1 : 0) << R"(,"cover":)", cover.equations,
-              [&](const Cover::Equation& equation) {
+              [&](const FlowCover::Equation& equation) {
                 out << '[' << JsonString{equation.point} << ',' << JsonString{equation.symbol} << ','
                     << JsonString{equation.formula} << ']';
               });
-  if (tree.jump_bearing(s)) write_induced_graph(out, induced_graph(captions, s));
+  if (tree.jump_bearing(s)) write_induced_graph(out, named_induced_graph(captions.named_tree(), s));
   out << '}';
   return out.take();
 }
@@ -83,7 +85,7 @@ std::string structure_of(const Captions& captions, Statement s, Allowance& work)
 void write_statements(Output& out, const Captions& captions, const PointGraph& graph) {
   const Procedure& procedure = captions.procedure;
   const Tree& tree = procedure.tree;
-  Allowance work((std::size_t{64} << 20) + (std::size_t{64} * tree.size()));
+  Budget work((std::size_t{64} << 20) + (std::size_t{64} * tree.size()));
   TextTable kinds;
   TextTable structures;
   out << R"("statements":[)";
@@ -107,29 +109,29 @@ void write_edges(Output& out, const PointGraph& graph) {
   });
 }
 
-void write_analysis(Output& out, const PageAnalysis& analysis) {
+void write_analysis(Output& out, const driver::Survey& survey) {
+  const driver::AnalysisInfo& analysis = survey.results.analysis;
   out << R"({"name":)" << JsonString{analysis.name} << R"(,"summary":)" << JsonString{analysis.summary}
       << R"(,"backward":)" << (analysis.direction == Direction::backward ? 1 : 0) << R"(,"confluence":)"
       << (!analysis.confluence                           ? "null"
           : analysis.confluence == Confluence::some_path ? R"("union")"
                                                          : R"("intersection")")
       << R"(,"comparison":)";
-  analysis.comparison ? write_comparison_json(out, *analysis.comparison) : void(out << "null");
+  survey.comparison ? write_json(out, *survey.comparison) : void(out << "null");
   out << '}';
 }
 
-}  // namespace
-
-void Page::write_head(Output& out) const {
+void write_head(Output& out, const Program& program, std::span<const driver::Survey> surveys,
+                std::span<const check::Warning> warnings) {
   out << "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>" << html_text(program.file)
       << " · nestflow</title>\n<style>\n"
       << page_css << "</style>\n"
       << page_html << R"(<script type="application/json" id="file">{"name":)"
       << JsonString{printable(program.file)};
-  write_array(out << R"(,"analyses":)", analyses,
-              [&](const PageAnalysis& analysis) { write_analysis(out, analysis); });
-  write_array(out << R"(,"warnings":)", warnings, [&](const PageWarning& warning) {
-    out << R"({"line":)" << warning.position.line << R"(,"column":)" << warning.position.column
+  write_array(out << R"(,"analyses":)", surveys,
+              [&](const driver::Survey& survey) { write_analysis(out, survey); });
+  write_array(out << R"(,"warnings":)", warnings, [&](const check::Warning& warning) {
+    out << R"({"line":)" << warning.where.position.line << R"(,"column":)" << warning.where.position.column
         << R"(,"rule":)" << JsonString{warning.rule} << R"(,"message":)"
         << JsonString{printable(warning.message)} << '}';
   });
@@ -142,18 +144,19 @@ void Page::write_head(Output& out) const {
   out << R"(,"text":)" << JsonString{program.text} << "}</script>\n";
 }
 
-void Page::write_procedure(Output& out, std::size_t index) const {
-  const Procedure& procedure = program.procedures[index];
+void write_procedure(Output& out, const Captions& captions, std::size_t index,
+                     std::span<const driver::Survey> surveys) {
+  const Procedure& procedure = captions.procedure;
   out << R"(<script type="application/json" id="p)" << index << R"(">{)";
   {
     const PointGraph graph(procedure.tree);
-    write_statements(out, {lines, procedure}, graph);
+    write_statements(out, captions, graph);
     write_edges(out, graph);
   }
-  write_array(out << R"(,"facts":)", analyses, [&](const PageAnalysis& analysis) {
+  write_array(out << R"(,"facts":)", surveys, [&](const driver::Survey& survey) {
     std::string data;
     try {
-      data = fact_data(procedure, *analysis.facts(index));
+      data = fact_data(procedure, *survey.results.answers->facts(index));
     } catch (const Error&) {
       data = "null";
     }
@@ -162,7 +165,17 @@ void Page::write_procedure(Output& out, std::size_t index) const {
   out << "}</script>\n";
 }
 
-void Page::write_tail(Output& out) {
+}  // namespace
+
+void write_page(Output& out, const Program& program, std::span<const driver::Survey> surveys,
+                std::span<const check::Warning> warnings) {
+  const SourceLines lines(program.text);
+  write_head(out, program, surveys, warnings);
+  write_in_order({program.procedures.size(), [&](std::size_t k) { return program.procedures[k].tree.size(); },
+                  surveys.empty() ? 1 : surveys.front().results.request.jobs},
+                 out, [&](std::size_t k, Output& part) {
+                   write_procedure(part, {lines, program.procedures[k]}, k, surveys);
+                 });
   out << "<script>\n'use strict';\n"
       << model_js << source_js << panel_js << main_js << "</script>\n</html>\n";
 }

@@ -1,0 +1,45 @@
+// What a rule is given.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "nestflow/check/source.hpp"
+#include "nestflow/check/warning.hpp"
+
+namespace nestflow::concurrent {
+struct Blockage;
+}
+
+namespace nestflow::check {
+
+struct UnassignedRead {
+  Statement statement = 0;
+  Expression term = 0;
+};
+
+/// What one forward sweep tells.
+struct Paths {
+  /// For each statement, whether a path leads to its start.
+  std::vector<bool> reached;
+  bool reaches_exit = false;
+  /// The reads that some path reaches with no assignment, in the order of their terms.
+  std::vector<UnassignedRead> unassigned;
+};
+
+struct Review {
+  const Procedure& procedure;
+  Source& source;
+  /// Report also what is plainly meant.
+  bool all = false;
+  Paths paths{};
+  /// The rule appends to these.
+  std::vector<Finding> findings{};
+  /// The whole file, and the index of `procedure` in it. Null where functions are read one at a time.
+  const Program* program = nullptr;
+  std::size_t index = 0;
+  /// Null unless the file has channels.
+  const concurrent::Blockage* blockage = nullptr;
+};
+
+}  // namespace nestflow::check

@@ -1,0 +1,10 @@
+#include "nestflow/graph/detail/observed_domain.hpp"
+
+namespace nestflow::detail {
+
+template void observe_family<family::gen_kill>(const Observation&);
+template void observe_family<family::gen_kill | family::backward>(const Observation&);
+template void observe_family<0>(const Observation&);
+template void observe_family<family::widens>(const Observation&);
+
+}  // namespace nestflow::detail
