@@ -61,6 +61,7 @@ std::vector<Statement> GraphLayout::tested() const {
     if (step.has(Step::test_before)) found.push_back(step.statement);
   }
   std::ranges::sort(found);
+  found.erase(std::ranges::unique(found).begin(), found.end());
   return found;
 }
 

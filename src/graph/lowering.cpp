@@ -1,12 +1,14 @@
 // From the statement tree to basic blocks.
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
+#include <ranges>
 #include <utility>
+#include <vector>
 
 #include "nestflow/graph/detail/graph_layout.hpp"
 #include "nestflow/graph/detail/reused.hpp"
+#include "nestflow/support/stack.hpp"
 #include "nestflow/tree/detail/expected_graph.hpp"
-#include "nestflow/tree/stack.hpp"
 
 namespace nestflow::detail {
 namespace {
@@ -15,6 +17,23 @@ namespace {
 struct AimedBlocks {
   std::uint32_t in = none;
   std::uint32_t out = none;
+};
+
+// Copies of `finally` parts multiply with their nesting, so a graph's steps are limited.
+constexpr std::size_t most_copies = 64;
+constexpr std::size_t most_small_steps = std::size_t{1} << 22;
+
+// Where a jump or a throw is bound.
+struct Destination {
+  Slot slot;
+  Statement statement = none;
+  bool is_goto = false;
+};
+
+// The first part of a `try`, while it is lowered, and the blocks that jumps out of it go to first.
+struct Guard {
+  Statement statement;
+  std::vector<std::pair<Destination, std::uint32_t>> exits{};
 };
 
 // A loop's arc to its head is added first and its exit last. `Order` relies on that to keep bodies together.
@@ -35,6 +54,7 @@ class Lowering {
     }
     start(0);
     lower(0);
+    if (uncaught_ != none) graph_.exits.push_back({uncaught_});
     graph_.exits.push_back({open_});
     close();
   }
@@ -75,7 +95,7 @@ class Lowering {
     if (open_ == none || fine_) [[unlikely]] {
       open_for({s, action, marks});
     }
-    graph_.steps.emplace_back() = {s, action, marks};
+    graph_.steps.emplace_back() = {s, action, marks | copied_};
   }
 
   void open_for(Step next) {
@@ -101,8 +121,12 @@ class Lowering {
       choice(s, node);
     } else if (node.kind == Kind::custom) {
       custom(s, node);
-    } else {
+    } else if (is_loop(node.kind)) {
       loop(s, node);
+    } else if (node.kind == Kind::may_throw) {
+      may_throw(s, node);
+    } else {
+      node.kind == Kind::try_catch ? try_catch(s, node) : try_finally(s, node);
     }
     if (aimed_[s].out != none) fall(aimed_[s].out);
     step(s, none, Step::out_after);
@@ -110,13 +134,81 @@ class Lowering {
 
   void jump(Statement s, const Node& node) {
     step(s, node.action, Step::in_before | Step::out_after | Step::no_out);
-    const std::uint32_t from = close();
-    if (node.extra != none) {
-      arc(from, node.has(Node::is_goto) ? aimed_[node.extra].in : named(aimed_[node.extra].out, node.extra));
-    } else if (node.last != nowhere) {
-      const auto exit = std::ranges::lower_bound(tree_.exits, node.last) - tree_.exits.begin();
-      arc(from, graph_.exits[static_cast<std::size_t>(exit)].block);
+    if (node.last == nowhere) {
+      close();
+    } else {
+      arc(close(), block_for({node.last, node.extra, node.has(Node::is_goto)}));
     }
+  }
+
+  std::uint32_t block_for(Destination to) {
+    for (Guard& guard : std::views::reverse(guards_)) {
+      const Statement s = guard.statement;
+      if (to.statement > s && to.statement < nodes_[s].end) break;
+      if (nodes_[s].kind == Kind::try_catch && to.slot != thrown) continue;
+      const auto found =
+          std::ranges::find(guard.exits, to.slot, [](const auto& exit) { return exit.first.slot; });
+      return found != guard.exits.end() ? found->second : guard.exits.emplace_back(to, inner_block(s)).second;
+    }
+    if (to.slot == thrown) return named(uncaught_, 0);
+    if (to.statement == none) return graph_.exits[to.slot - first_exit].block;
+    return to.is_goto ? aimed_[to.statement].in : named(aimed_[to.statement].out, to.statement);
+  }
+
+  void may_throw(Statement s, const Node& node) {
+    step(s, node.action, Step::in_before);
+    const std::uint32_t from = close();
+    arc(from, block_for({thrown}));
+    arc(from, after(s));
+  }
+
+  Guard lower_guarded(Statement s, const Node& node) {
+    step(s, node.action, Step::in_before | Step::opens);
+    guards_.push_back({s});
+    lower(s + 1);
+    Guard guard = std::move(guards_.back());
+    guards_.pop_back();
+    return guard;
+  }
+
+  void try_catch(Statement s, const Node& node) {
+    const Guard guard = lower_guarded(s, node);
+    arc(close(), after(s));
+    const Action test = tree_.loops[node.extra].test;
+    start(guard.exits.empty() ? inner_block(s) : guard.exits[0].second);
+    step(s, test, Step::test_before);
+    const std::uint32_t fork = close();
+    std::uint32_t arm = 0;
+    for (Statement part = nodes_[s + 1].end; part < node.end; part = nodes_[part].end) {
+      branch(fork, s, test, arm++);
+      lower(part);
+      arc(close(), after(s));
+    }
+    if (!node.has(Node::exhaustive)) arc(fork, block_for({thrown}), test, arm);
+  }
+
+  // A flow graph can keep the exits apart only by a copy of the `finally` part for each.
+  void try_finally(Statement s, const Node& node) {
+    const Guard guard = lower_guarded(s, node);
+    const std::uint32_t outer = std::exchange(copied_, Step::copied);
+    lower_copy(node.last);
+    arc(close(), after(s));
+    for (const auto& [to, first] : guard.exits) {
+      start(first);
+      lower_copy(node.last);
+      arc(close(), block_for(to));
+    }
+    copied_ = outer;
+  }
+
+  void lower_copy(Statement part) {
+    if (graph_.steps.size() > (most_copies * tree_.nodes.size()) + most_small_steps) {
+      fail("the finally parts nest too deep to be copied into a flow graph");
+    }
+    for (Statement s = part; s < nodes_[part].end; ++s) {
+      aimed_[s] = {.in = aimed_[s].in == none ? none : block(s)};
+    }
+    lower(part);
   }
 
   void choice(Statement s, const Node& node) {
@@ -183,6 +275,9 @@ class Lowering {
   Reused<std::vector<AimedBlocks>> aimed_;
   std::uint32_t open_ = none;  // after a jump, none is until a step needs one
   Statement loop_ = none;
+  std::vector<Guard> guards_;  // innermost last
+  std::uint32_t uncaught_ = none;
+  std::uint32_t copied_ = 0;  // `Step::copied` inside a `finally` part
   bool fine_;
   bool occupied_ = false;  // the open block has its elementary statement
 };

@@ -4,7 +4,7 @@
 
 #include "nest/decode.hpp"
 #include "nest/parse_state.hpp"
-#include "nestflow/tree/stack.hpp"
+#include "nestflow/support/stack.hpp"
 
 namespace nestflow::nest {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "nestflow/nest/reader.hpp"
-#include "nestflow/tree/stack.hpp"
+#include "nestflow/support/stack.hpp"
 #include "optimize/text/printer.hpp"
 #include "optimize/worklist.hpp"
 

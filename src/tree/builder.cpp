@@ -1,9 +1,6 @@
 #include "nestflow/tree/builder.hpp"
 
-#include <algorithm>
-#include <utility>
-
-#include "tree/jumps.hpp"
+#include <string>
 
 namespace nestflow {
 
@@ -11,132 +8,129 @@ using detail::Node;
 
 TreeBuilder::TreeBuilder(Action root) { restart(root); }
 
-// The vectors keep their memory, and `finish` copies them at their exact size unless they are huge.
 void TreeBuilder::restart(Action root) {
   layout_.nodes.clear();
-  layout_.parents.clear();
   layout_.loops.clear();
-  layout_.instances.clear();
-  layout_.instance_actions.clear();
-  layout_.exits.clear();
-  layout_.depth = 0;
+  layout_.slots = detail::first_exit;
+  layout_.depth = 1;
+  layout_.greatest_action = 0;
+  layout_.has_exceptions = false;
   open_.clear();
   labels_.clear();
   entries_.clear();
-  jumps_.clear();
-  open(Kind::sequence, root);
+  gotos_.clear();
+  cyclic_operators_.clear();
+  innermost_ = last_part_ = reach_ = labelled_ = none;
+  open(Kind::sequence, root, checked_parts);
 }
 
-Statement TreeBuilder::add(Kind kind, Action action) {
-  if (action == none) detail::fail("a statement must begin with an action");
-  const auto s = static_cast<Statement>(layout_.nodes.size());
-  const Statement parent = open_.empty() ? none : open_.back();
-  const Statement previous = parent == none ? none : std::exchange(layout_.nodes[parent].last, s);
-  layout_.nodes.push_back({.kind = kind, .action = action, .end = s + 1, .previous = previous});
-  layout_.parents.push_back(parent);
-  layout_.depth = std::max(layout_.depth, static_cast<std::uint32_t>(open_.size() + 1));
-  label_waits_ = false;
-  return s;
-}
-
-Statement TreeBuilder::open(Kind kind, Action action) {
-  const Statement s = add(kind, action);
-  layout_.nodes[s].end = none;
-  open_.push_back(s);
-  return s;
-}
-
-Statement TreeBuilder::open_loop(Kind kind, Action start, detail::Loop loop) {
-  if ((loop.test == none && kind != Kind::endless_loop) || (loop.step == none && kind == Kind::for_loop)) {
-    detail::fail("a loop lacks one of its actions");
+Statement TreeBuilder::open_with_test(Kind kind, Action start, detail::Loop actions, Parts parts) {
+  const bool tests = kind != Kind::endless_loop && kind != Kind::try_finally;
+  if ((actions.test == none && tests) || (actions.step == none && kind == Kind::for_loop)) {
+    detail::fail(detail::is_loop(kind) ? "a loop lacks one of its actions" : "a try_catch lacks its test");
   }
-  const Statement s = open(kind, start);
+  const Statement s = open(kind, start, parts);
   layout_.nodes[s].extra = static_cast<std::uint32_t>(layout_.loops.size());
-  layout_.loops.push_back(loop);
+  layout_.loops.push_back(actions);
+  // `none` wraps to 0.
+  layout_.greatest_action = std::max({layout_.greatest_action + 1, actions.test + 1, actions.step + 1}) - 1;
   return s;
 }
 
-Statement TreeBuilder::simple(Action action) { return add(Kind::simple, action); }
+Statement TreeBuilder::stop(Action action) { return add_jump(Kind::jump, action, detail::nowhere, 0); }
 
-Statement TreeBuilder::stop(Action action) {
-  const Statement s = add(Kind::jump, action);
-  jumps_.push_back(s);
-  return s;
+Statement TreeBuilder::raise(Action action) {
+  layout_.has_exceptions = true;
+  return add_jump(Kind::jump, action, detail::thrown, 0);
 }
 
-Statement TreeBuilder::leave(Action action, Statement enclosing) {
-  if (enclosing >= layout_.nodes.size() || layout_.nodes[enclosing].end != none) {
-    detail::fail("a leave must stand inside the statement that it leaves");
-  }
-  const Statement s = stop(action);
-  layout_.nodes[s].extra = enclosing;
-  return s;
+Statement TreeBuilder::may_throw(Action action) {
+  layout_.has_exceptions = true;
+  return add_jump(Kind::may_throw, action, detail::thrown, 0);
 }
 
 Statement TreeBuilder::go_to(Action action, Label label) {
-  state(label);
-  const Statement s = stop(action);
-  layout_.nodes[s].flags = Node::is_goto;
-  layout_.nodes[s].extra = static_cast<std::uint32_t>(label);
+  LabelState& target = state(label);
+  if (target.exit != none) {
+    const Statement s = add_jump(Kind::jump, action, layout_.exits[target.exit], 0);
+    layout_.nodes[s].flags |= Node::is_goto;
+    return s;
+  }
+  const Statement s = add(Kind::jump, action, Node::is_goto);
+  detail::Goto& jump = gotos_.emplace_back();
+  jump.jump = s;
+  if (target.placed) {
+    jump.target = target.statement;
+    find_holder(jump);
+  } else {
+    jump.next = std::exchange(target.waiting, static_cast<std::uint32_t>(gotos_.size() - 1));
+  }
   return s;
 }
 
-Statement TreeBuilder::begin_sequence(Action action) { return open(Kind::sequence, action); }
-
-Statement TreeBuilder::begin_choice(Action test) { return open(Kind::choice, test); }
-
-void TreeBuilder::make_exhaustive() {
-  Node& node = layout_.nodes[open_.back()];
-  if (node.kind != Kind::choice) detail::fail("only a choice can be exhaustive");
-  node.flags |= Node::exhaustive;
+// Called at the later of a goto's two ends, where the statements round that end are the open ones.
+void TreeBuilder::find_holder(detail::Goto& jump) const {
+  if (jump.jump == jump.target) {
+    jump.holder = jump.jump;
+    return;
+  }
+  const auto inner =
+      std::ranges::upper_bound(open_, std::min(jump.jump, jump.target), {}, &OpenStatement::statement);
+  jump.holder = (inner - 1)->statement;
+  jump.part = inner == open_.end() ? jump.jump : inner->statement;
 }
 
-Statement TreeBuilder::begin_while(Action test) { return open_loop(Kind::while_loop, test, {test, none}); }
+Statement TreeBuilder::begin_while(Action test) {
+  return open_with_test(Kind::while_loop, test, {test, none}, one_part);
+}
 
 Statement TreeBuilder::begin_until(Action start, Action test) {
-  return open_loop(Kind::until_loop, start, {test, none});
+  return open_with_test(Kind::until_loop, start, {test, none}, one_part);
 }
 
 Statement TreeBuilder::begin_for(Action start, Action test, Action step) {
-  return open_loop(Kind::for_loop, start, {test, step});
+  return open_with_test(Kind::for_loop, start, {test, step}, one_part);
 }
 
-Statement TreeBuilder::begin_endless(Action action) { return open_loop(Kind::endless_loop, action, {}); }
+Statement TreeBuilder::begin_endless(Action action) {
+  return open_with_test(Kind::endless_loop, action, {}, one_part);
+}
+
+Statement TreeBuilder::begin_try_catch(Action start, Action test) {
+  const Statement s = open_with_test(Kind::try_catch, start, {test, none}, checked_parts);
+  layout_.has_exceptions = true;
+  reach_ = 0;  // it may throw further
+  return s;
+}
+
+Statement TreeBuilder::begin_try_finally(Action start) {
+  layout_.has_exceptions = true;
+  return open_with_test(Kind::try_finally, start, {}, checked_parts);
+}
 
 Statement TreeBuilder::begin_custom(Action start, std::shared_ptr<const Operator> op,
                                     std::span<const Action> actions) {
   if (op == nullptr) detail::fail("a custom statement needs an operator");
   if (actions.size() < op->actions()) detail::fail("operator '" + op->name() + "' needs more actions");
-  const Statement s = open(Kind::custom, start);
+  const Statement s = open(Kind::custom, start, checked_parts);
+  if (!op->has_expected_cover()) cyclic_operators_.push_back(s);
+  for (const Action action : actions.first(op->actions())) {
+    if (action != none) layout_.greatest_action = std::max(layout_.greatest_action, action);
+  }
   layout_.nodes[s].extra = static_cast<std::uint32_t>(layout_.instances.size());
   layout_.instances.push_back({std::move(op), static_cast<std::uint32_t>(layout_.instance_actions.size())});
   layout_.instance_actions.insert(layout_.instance_actions.end(), actions.begin(), actions.end());
   return s;
 }
 
-void TreeBuilder::end() {
+void TreeBuilder::check_parts() const {
   if (open_.size() == 1) detail::fail("there is no statement to end");
-  close();
-}
-
-void TreeBuilder::close() {
-  if (label_waits_) detail::fail("a label stands before no statement");
-  const Statement s = open_.back();
-  Node& node = layout_.nodes[s];
-  if (node.kind == Kind::custom) {
-    const Operator& op = *layout_.instances[node.extra].op;
-    std::uint32_t parts = 0;
-    for (Statement part = node.last; part != none; part = layout_.nodes[part].previous) ++parts;
-    if (parts != op.parts()) {
-      detail::fail("operator '" + op.name() + "' takes " + std::to_string(op.parts()) + " parts");
-    }
-  } else if (node.kind == Kind::choice) {
-    if (node.has(Node::exhaustive) && node.last == none) detail::fail("an exhaustive choice needs a part");
-  } else if (node.kind != Kind::sequence && node.last != s + 1) {
-    detail::fail("a loop has exactly one part");
-  }
-  node.end = static_cast<Statement>(layout_.nodes.size());
-  open_.pop_back();
+  if (labelled_ == size()) detail::fail("a label stands before no statement");
+  const Node& node = layout_.nodes[innermost_];
+  std::uint32_t parts = 0;
+  for (Statement part = last_part_; part != none; part = layout_.nodes[part].previous) ++parts;
+  const Operator* op = node.kind == Kind::custom ? layout_.instances[node.extra].op.get() : nullptr;
+  detail::check_parts(node.kind, node.has(Node::exhaustive), op, parts);
 }
 
 TreeBuilder::LabelState& TreeBuilder::state(Label label) {
@@ -153,8 +147,12 @@ Label TreeBuilder::label() {
 void TreeBuilder::place(Label label) {
   LabelState& placing = state(label);
   if (placing.placed) detail::fail("a label is placed twice");
-  placing = {.statement = static_cast<Statement>(layout_.nodes.size()), .placed = true};
-  label_waits_ = true;
+  placing.placed = true;
+  placing.statement = labelled_ = size();
+  for (std::uint32_t k = std::exchange(placing.waiting, none); k != none; k = gotos_[k].next) {
+    gotos_[k].target = labelled_;
+    find_holder(gotos_[k]);
+  }
 }
 
 void TreeBuilder::add_entry(Label label) {
@@ -164,38 +162,68 @@ void TreeBuilder::add_entry(Label label) {
 
 Label TreeBuilder::outer_label() {
   const auto exit = static_cast<std::uint32_t>(layout_.exits.size());
-  layout_.exits.push_back(detail::nowhere + 1 + exit);
+  layout_.exits.push_back(detail::first_exit + exit);
   labels_.push_back({.exit = exit, .placed = true});
   return static_cast<Label>(labels_.size() - 1);
 }
 
 Tree TreeBuilder::finish() {
   if (open_.size() != 1) detail::fail("a statement was begun and not ended");
-  if (label_waits_) detail::fail("a label stands before no statement");
-  const auto placed = [&](Label label) {
-    if (!state(label).placed) detail::fail("a label is aimed at and never placed");
-    return state(label);
-  };
-  for (const Statement s : jumps_) {
-    if (layout_.nodes[s].has(Node::is_goto)) placed(static_cast<Label>(layout_.nodes[s].extra));
-  }
-  std::ranges::for_each(entries_, placed);
+  if (labelled_ == size()) detail::fail("a label stands before no statement");
+  const bool unplaced = std::ranges::any_of(labels_, [](const LabelState& l) { return l.waiting != none; }) ||
+                        std::ranges::any_of(entries_, [&](Label label) { return !state(label).placed; });
+  if (unplaced) detail::fail("a label is aimed at and never placed");
+  open_.back().parts = any_parts;
+  end();
+
+  // The builder keeps its two large vectors for the next tree, unless they are huge.
   constexpr std::size_t worth_moving = 1 << 14;
-  detail::Layout tree = layout_.nodes.size() < worth_moving ? layout_ : std::exchange(layout_, {});
-  tree.nodes[0].end = static_cast<Statement>(tree.nodes.size());
-  for (const Statement s : jumps_) {
-    Node& jump = tree.nodes[s];
-    if (!jump.has(Node::is_goto)) continue;
-    const LabelState target = placed(static_cast<Label>(jump.extra));
-    jump.extra = target.statement;
-    if (target.exit != none) jump.last = tree.exits[target.exit];
+  Tree result{detail::Layout{.slots = layout_.slots,
+                             .depth = layout_.depth,
+                             .greatest_action = layout_.greatest_action,
+                             .has_exceptions = layout_.has_exceptions}};
+  detail::Layout& tree = result.layout_;
+  if (size() < worth_moving) {
+    tree.nodes = layout_.nodes;
+  } else {
+    tree.nodes.swap(layout_.nodes);
   }
-  for (const Label label : entries_) tree.entries.push_back(placed(label).statement);
+  if (!layout_.loops.empty()) tree.loops = layout_.loops;
+  if (!layout_.instances.empty() || !layout_.exits.empty()) {
+    tree.instances.swap(layout_.instances);
+    tree.instance_actions.swap(layout_.instance_actions);
+    tree.exits.swap(layout_.exits);
+  }
+  if (!labels_.empty() || !cyclic_operators_.empty()) {
+    resolve_and_restart(tree);
+  } else {
+    restart(tree.nodes[0].action);
+  }
+  return result;
+}
+
+void TreeBuilder::resolve_and_restart(detail::Layout& tree) {
+  for (const Label label : entries_) tree.entries.push_back(state(label).statement);
   std::ranges::sort(tree.entries);
   tree.entries.erase(std::ranges::unique(tree.entries).begin(), tree.entries.end());
-  detail::resolve_jumps(tree, jumps_);
+  for (const Statement entry : tree.entries) gotos_.push_back({.target = entry});
+  // A goto into a `try` is refused only now, and must leave the builder ready for the next tree.
+  std::vector<detail::Goto> gotos = std::move(gotos_);
+  const std::vector<Statement> cyclic_operators = std::move(cyclic_operators_);
   restart(tree.nodes[0].action);
-  return Tree(std::move(tree));
+  detail::resolve_gotos(tree, gotos, cyclic_operators);
+  gotos.clear();
+  gotos_ = std::move(gotos);
+}
+
+void detail::check_parts(Kind kind, bool exhaustive, const Operator* op, std::uint32_t parts) {
+  if (kind == Kind::custom && parts != op->parts()) {
+    fail("operator '" + op->name() + "' takes " + std::to_string(op->parts()) + " parts");
+  }
+  if (kind == Kind::choice && exhaustive && parts == 0) fail("an exhaustive choice needs a part");
+  if (is_loop(kind) && parts != 1) fail("a loop has exactly one part");
+  if (kind == Kind::try_catch && parts < 2) fail("a try_catch needs a body and a handler");
+  if (kind == Kind::try_finally && parts != 2) fail("a try_finally has exactly two parts");
 }
 
 }  // namespace nestflow

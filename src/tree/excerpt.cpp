@@ -98,6 +98,7 @@ class ExcerptMaker {
       case Kind::custom:
         builder_.begin_custom(cell.action, details.custom->op, details.custom->actions);
         break;
+      default: fail("an editable tree cannot hold a try");
     }
     if (cell.has(Cell::exhaustive)) builder_.make_exhaustive();
     return true;

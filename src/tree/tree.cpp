@@ -1,16 +1,12 @@
 #include "nestflow/tree/tree.hpp"
 
 #include <algorithm>
-
-#include "nestflow/tree/detail/expected_graph.hpp"
+#include <iterator>
 
 namespace nestflow {
 
-using detail::Node;
-
 Tree::Tree() {
   layout_.nodes.push_back({.kind = Kind::sequence, .end = 1});
-  layout_.parents.push_back(none);
   layout_.depth = 1;
 }
 
@@ -35,16 +31,24 @@ std::span<const Action> Tree::custom_actions(Statement s) const {
 
 Point Tree::target(Statement jump) const {
   if (kind(jump) != Kind::jump) detail::fail("only a jump has a target");
-  return {node(jump).extra, node(jump).has(Node::is_goto) ? Side::in : Side::out};
+  if (node(jump).last == detail::thrown) return {none, Side::test};
+  return {node(jump).extra, node(jump).has(detail::Node::is_goto) ? Side::in : Side::out};
+}
+
+Jump Tree::jump(Statement s) const {
+  const Point to = target(s);
+  if (to.side == Side::test) return Jump::raise();
+  if (to.side == Side::in) return Jump::go_to(to.statement);
+  return to.statement == none ? Jump::stop() : Jump::leave(to.statement);
 }
 
 std::vector<Statement> Tree::entries(Statement s) const {
   std::vector<Statement> found{s};
-  if (!node(s).has(Node::entered)) return found;
+  if (!node(s).has(detail::Node::entered)) return found;
   const auto inside = [&](Statement other) { return other >= s && other < end(s); };
   std::ranges::copy_if(layout_.entries, std::back_inserter(found), inside);
   for (Statement jump = 0; jump < size(); ++jump) {
-    if (node(jump).has(Node::is_goto) && !inside(jump) && inside(node(jump).extra)) {
+    if (node(jump).has(detail::Node::is_goto) && !inside(jump) && inside(node(jump).extra)) {
       found.push_back(node(jump).extra);
     }
   }
@@ -55,63 +59,44 @@ std::vector<Statement> Tree::entries(Statement s) const {
 
 std::vector<Point> Tree::exits(Statement s) const {
   std::vector<Point> found{{s, Side::out}};
-  for (Statement jump = s; jump < end(s); ++jump) {
-    if (kind(jump) != Kind::jump) continue;
-    const Point to = target(jump);
-    const bool goes_nowhere = node(jump).last == detail::nowhere;
-    if (!goes_nowhere && (to.statement < s || to.statement >= end(s))) found.push_back(to);
+  for (Statement k = s; k < end(s); ++k) {
+    if (kind(k) != Kind::jump || node(k).last < detail::first_exit) continue;
+    const Point to = target(k);
+    if (to.statement < s || to.statement >= end(s)) found.push_back(to);
+  }
+  if (layout_.has_exceptions && std::ranges::binary_search(layout_.exits_of(s), detail::thrown)) {
+    found.push_back({none, Side::test});
   }
   std::sort(found.begin() + 1, found.end());
   found.erase(std::unique(found.begin() + 1, found.end()), found.end());
   return found;
 }
 
-std::vector<bool> Tree::path_bits(Statement s, Statement entry) const {
-  if (entry < s || entry >= end(s)) detail::fail("the entry lies outside the statement");
-  const std::vector<Point> all_exits = exits(s);
-  std::vector<bool> bits(all_exits.size());
+namespace detail {
 
-  // A search over the own points of the statements in s.
-  std::vector<std::uint32_t> first_point{0};
-  for (Statement k = s; k < end(s); ++k) {
-    first_point.push_back(first_point.back() + detail::own_points(layout_, node(k)));
-  }
-  const auto point = [&](Statement k, std::uint32_t own) { return first_point[k - s] + own; };
-  // Each exit follows the points.
-  const auto jump_end = [&](Statement jump) {
-    const Point to = target(jump);
-    if (to.statement >= s && to.statement < end(s)) {
-      return point(to.statement, to.side == Side::in ? detail::entering_point : detail::leaving_point);
-    }
-    const auto exit = std::lower_bound(all_exits.begin() + 1, all_exits.end(), to);
-    return first_point.back() + static_cast<std::uint32_t>(exit - all_exits.begin());
-  };
-  std::vector<std::vector<std::uint32_t>> successors(first_point.back() + all_exits.size());
-  for (Statement k = s; k < end(s); ++k) {
-    detail::expected_arcs(layout_, k, [&](const detail::Segment& arc) {
-      std::uint32_t from = point(k, arc.from);
-      for (Statement part = arc.first; part != none && part <= arc.last; part = end(part)) {
-        successors[from].push_back(point(part, detail::entering_point));
-        from = point(part, detail::leaving_point);
-      }
-      if (arc.to != none) {
-        successors[from].push_back(point(k, arc.to));
-      } else if (node(k).last != detail::nowhere) {
-        successors[from].push_back(jump_end(k));
-      }
-    });
-  }
-  std::vector<bool> seen(successors.size());
-  for (std::vector<std::uint32_t> work{point(entry, detail::entering_point)}; !work.empty();) {
-    const std::uint32_t next = work.back();
-    work.pop_back();
-    if (seen[next]) continue;
-    seen[next] = true;
-    work.insert(work.end(), successors[next].begin(), successors[next].end());
-  }
-  bits[0] = seen[point(s, detail::leaving_point)];
-  for (std::size_t k = 1; k < bits.size(); ++k) bits[k] = seen[first_point.back() + k];
-  return bits;
+std::uint32_t Layout::region_index(Statement root) const {
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(regions, root, {}, &Region::root) -
+                                    regions.begin());
 }
 
+std::vector<Slot> Layout::exits_of(Statement s) const {
+  std::vector<Slot> found;
+  Statement caught_until = 0;
+  for (Statement k = s; k < nodes[s].end; k = nodes[k].has(Node::escapes) ? k + 1 : nodes[k].end) {
+    const Node& node = nodes[k];
+    if (node.kind == Kind::try_catch) {
+      if (k >= caught_until && !node.has(Node::exhaustive)) found.push_back(thrown);
+      caught_until = std::max(caught_until, nodes[k + 1].end);
+    } else if (node.kind == Kind::jump || node.kind == Kind::may_throw) {
+      const bool inside =
+          node.last == thrown ? k < caught_until : node.extra >= s && node.extra < nodes[s].end;
+      if (!inside && node.last != nowhere) found.push_back(node.last);
+    }
+  }
+  std::ranges::sort(found);
+  found.erase(std::ranges::unique(found).begin(), found.end());
+  return found;
+}
+
+}  // namespace detail
 }  // namespace nestflow

@@ -8,32 +8,10 @@
 #include "support/plain_solver.hpp"
 #include "support/random_tree.hpp"
 #include "support/shaped_trees.hpp"
+#include "support/shuffle.hpp"
 
 namespace nestflow::testing {
 namespace {
-
-struct Bits {
-  std::uint64_t bits = 0;
-  static Bits top() { return {}; }
-  bool meet(Bits other) { return std::exchange(bits, bits | other.bits) != (bits | other.bits); }
-  bool operator==(const Bits&) const = default;
-};
-
-// Distributive but not fast: facts move from bit to bit, so a loop needs many rounds.
-template <Direction way>
-struct Shuffle {
-  using Value = Bits;
-  static constexpr Direction direction = way;
-  std::size_t* transfers = nullptr;
-
-  static Bits boundary() { return {1}; }
-  void transfer(Action action, Bits& x) const {
-    if (transfers != nullptr) ++*transfers;
-    if (action % 3 == 0) x.bits = std::rotl(x.bits, static_cast<int>(action % 2) * 8);
-    x.bits &= ~(std::uint64_t{0x0303} << (action * 7 % 48));
-    if (action % 5 == 0) x.bits |= std::uint64_t{1} << (action * 11 % 64);
-  }
-};
 
 template <Direction way>
 void require_fixpoint(const Tree& tree, LoopProduct product) {

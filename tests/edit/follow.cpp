@@ -157,12 +157,12 @@ TEST_CASE("analyses with no closed form follow edits") {
   }
 }
 
-TEST_CASE("queries inside a job with a large stack start no further threads") {
+TEST_CASE("jobs with large stacks run on the caller's thread") {
   constexpr std::size_t megabyte = std::size_t{1} << 20;
-  with_stack(8 * megabyte, [] {
-    const auto outer = std::this_thread::get_id();
-    with_stack(4 * megabyte, [&] { CHECK(std::this_thread::get_id() == outer); });
-    with_stack(9 * megabyte, [&] { CHECK(std::this_thread::get_id() != outer); });
+  const auto caller = std::this_thread::get_id();
+  with_stack(8 * megabyte, [&] {
+    with_stack(4 * megabyte, [&] { CHECK(std::this_thread::get_id() == caller); });
+    with_stack(90 * megabyte, [&] { CHECK(std::this_thread::get_id() == caller); });
   });
 }
 

@@ -43,6 +43,7 @@ class PlainLowering {
         add({test, PlainGraph::node({s + 1, Side::in}), condition, condition, 1});
         return add({test, out, condition, condition, 0});
       case Kind::custom: return custom(s, parts);
+      default: throw Error("copy exceptions out before solving plainly");
     }
   }
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <random>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "nestflow/tree/builder.hpp"
@@ -96,11 +97,39 @@ class ProcedureMaker {
     } else if ((pick == 1 || pick == 2) && !labels_.empty() && (open_.size() > 1 || below(4) == 0)) {
       const Action jumping = action(Does::nothing);
       builder_.go_to(jumping, labels_[below(labels_.size())]);
+    } else if (shape_.exceptions && (pick == 3 || pick == 4)) {
+      below(4) == 0 ? builder_.raise(action(Does::nothing)) : builder_.may_throw(action(Does::assign));
+    } else if (shape_.exceptions && pick >= 21) {
+      try_statement();
     } else if (pick < 12) {
       builder_.simple(action(Does::assign));
     } else {
       compound(pick - 12);
     }
+  }
+
+  // No goto may enter a `try`, so it has no label itself, and each part has labels of its own.
+  void try_statement() {
+    builder_.begin_sequence(action(Does::nothing));
+    const Action start = action(Does::assign);
+    const bool finally = below(2) == 0;
+    open_.push_back(finally ? builder_.begin_try_finally(start)
+                            : builder_.begin_try_catch(start, action(Does::test, false)));
+    if (!finally && below(2) == 0) builder_.make_exhaustive();
+    const std::vector<Label> outer = std::exchange(unplaced_, {});
+    for (std::uint32_t k = finally ? 2 : 2 + below(2); k > 0; --k) {
+      const std::size_t visible = labels_.size();
+      if (shape_.gotos && below(3) == 0) labels_.push_back(unplaced_.emplace_back(builder_.label()));
+      builder_.begin_sequence(action(Does::nothing));
+      for (std::uint32_t count = below(4); count > 0; --count) statement();
+      while (!unplaced_.empty()) statement();
+      builder_.end();
+      labels_.resize(visible);
+    }
+    unplaced_ = outer;
+    open_.pop_back();
+    builder_.end();
+    builder_.end();
   }
 
   void compound(std::uint32_t pick) {

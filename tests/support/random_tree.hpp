@@ -15,6 +15,7 @@ struct TreeShape {
   bool gotos = true;      // anywhere: into loops and arms too
   bool operators = true;  // custom ones, acyclic and cyclic
   bool doors = false;     // further entries, and outer labels
+  bool exceptions = false;
 };
 
 struct RandomProcedure {

@@ -29,7 +29,9 @@ template <class Method, class Domain, class Visit, class Given>
 Outcome sweep_graph(const Method& method, const GraphLayout& graph, const Domain& domain, Visit& visit,
                     const Options<Given>& options) {
   Blocks<Domain> blocks(graph, domain, options, works_along_arcs<Method, Domain>);
-  return run(method, blocks, visit);
+  const Outcome outcome = run(method, blocks, visit);
+  blocks.report_copies(visit);
+  return outcome;
 }
 
 template <class Method, class A, class Visit>

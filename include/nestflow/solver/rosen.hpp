@@ -10,34 +10,31 @@
 #include "nestflow/solver/detail/top_down.hpp"
 #include "nestflow/solver/options.hpp"
 #include "nestflow/solver/solution.hpp"
-#include "nestflow/tree/stack.hpp"
 #include "nestflow/tree/tree.hpp"
 
 namespace nestflow {
 
 namespace detail {
 
-// A generous bound on the stack that one level of nesting takes.
-template <class Value>
-constexpr std::size_t stack_per_level() {
-  constexpr std::size_t bytes = 4096 + (64 * sizeof(Value));
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
-  return bytes;
-#else
-  return 2 * bytes;
-#endif
+template <class Domain, class Visit, class View = LayoutView>
+using TopDownFor =
+    std::conditional_t<Domain::closed, TopDown<Domain, Visit, View>, AppliedTopDown<Domain, Visit, View>>;
+
+template <class Sweep, class Ref>
+void walk_procedure(Sweep& sweep, Ref root) {
+  MaybeReachable<typename Sweep::Value> x = sweep.domain.boundary();
+  if constexpr (!Sweep::forward) {
+    sweep.slots[nowhere] = sweep.domain.top();
+    sweep.slots[thrown] = x;
+  }
+  Walk<Sweep, true>::compound(sweep, root, x);
 }
 
 template <class Domain, class Visit, class Given>
 void sweep_domain(const Tree& tree, const Domain& domain, Visit& visit, const Options<Given>& options) {
-  using Value = typename Domain::Value;
-  using Sweep = std::conditional_t<Domain::closed, TopDown<Domain, Visit>, AppliedTopDown<Domain, Visit>>;
-  with_stack(tree.depth() * stack_per_level<Value>(), [&] {
-    Sweep sweep(tree.layout(), domain, visit, options.products);
-    sweep.seed(options);
-    MaybeReachable<Value> x = domain.boundary();
-    Walk<Sweep, true>::statement(sweep, 0, x);
-  });
+  TopDownFor<Domain, Visit> sweep(tree.layout(), domain, visit, options.products);
+  sweep.seed(options);
+  walk_procedure(sweep, Statement{0});
 }
 
 }  // namespace detail
@@ -47,7 +44,7 @@ void sweep_domain(const Tree& tree, const Domain& domain, Visit& visit, const Op
 ///
 /// With a closed form, the cost is linear in statements plus exits. Otherwise each loop also takes a few
 /// rounds, and the cost is at most quadratic in the depth of loops. Throws `NoConvergence`. A deep tree is
-/// solved on a stack of its own (see `with_stack`).
+/// solved on the caller's thread too, on a further stack if need be.
 template <class A, class Visit>
 void sweep(const Tree& tree, const A& analysis, Visit&& visit, const Options<ValueOf<A>>& options = {}) {
   detail::with_domain(analysis,

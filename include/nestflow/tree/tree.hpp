@@ -12,10 +12,6 @@
 
 namespace nestflow {
 
-/// `in` is before a statement and `out` after it, in execution order. `in` of a `while` is its loop head.
-/// Only `until` and `for` have `test`, where their condition is about to be evaluated.
-enum class Side : std::uint8_t { in, out, test };
-
 struct Point {
   Statement statement = 0;
   Side side = Side::in;
@@ -39,27 +35,27 @@ class Tree {
 
   Kind kind(Statement s) const { return node(s).kind; }
   /// `none` for the root.
-  Statement parent(Statement s) const { return layout_.parents[s]; }
+  Statement parent(Statement s) const { return node(s).parent; }
   /// The statements inside `s` are those in (s, end(s)). Its first part is s + 1; the next part after p is
   /// end(p).
   Statement end(Statement s) const { return node(s).end; }
 
   /// The action that `s` begins with.
   Action action(Statement s) const { return node(s).action; }
-  /// The condition of a choice or a loop, else `none`.
+  /// The condition of a choice or a loop, or what picks the handler of a `try_catch`, else `none`.
   Action test(Statement s) const;
   /// The step of a `for`, else `none`.
   Action step(Statement s) const;
   /// Whether some arm of a choice must run.
   bool exhaustive(Statement s) const { return node(s).has(detail::Node::exhaustive); }
   /// Whether `s` has the point `Side::test`.
-  bool has_test_point(Statement s) const { return kind(s) == Kind::until_loop || kind(s) == Kind::for_loop; }
+  bool has_test_point(Statement s) const { return detail::has_test_point(kind(s)); }
   /// The operator of a custom statement, else null.
   const Operator* custom_operator(Statement s) const;
   /// The actions that a custom statement's arcs index; none for another statement.
   std::span<const Action> custom_actions(Statement s) const;
   /// Where a jump goes: `in` of a goto's target, or `out` of the statement left. The statement is `none`
-  /// for a goto to an outer label (`in`) and for a jump that goes nowhere (`out`).
+  /// for a goto to an outer label (`in`), for a jump that goes nowhere (`out`) and for a throw (`test`).
   Point target(Statement jump) const;
 
   /// Whether `s` is the smallest statement that holds a goto and its label, or a goto enters it (§6).
@@ -74,10 +70,23 @@ class Tree {
   /// O(size of s).
   std::vector<bool> path_bits(Statement s, Statement entry) const;
 
+  /// With these a tree is a `TreeModel`, unless it has outer labels. A statement's number is its label.
+  using Node = Statement;
+  static Statement root() { return 0; }
+  template <class Visit>
+  void for_each_part(Statement s, Visit visit) const {
+    for (Statement part = s + 1; part < end(s); part = end(part)) visit(part);
+  }
+  Jump jump(Statement s) const;
+  static JumpLabel leave_label(Statement s) { return s; }
+  static JumpLabel goto_label(Statement s) { return s; }
+
   /// Not part of the promised interface.
   const detail::Layout& layout() const { return layout_; }
 
  private:
+  friend class TreeBuilder;
+
   const detail::Node& node(Statement s) const { return layout_.nodes[s]; }
 
   detail::Layout layout_;

@@ -13,7 +13,7 @@
 #include "c/clang/depth_guard.hpp"
 #include "c/clang/invocation.hpp"
 #include "c/clang/places.hpp"
-#include "nestflow/tree/stack.hpp"
+#include "nestflow/support/stack.hpp"
 
 namespace nestflow::c {
 namespace {

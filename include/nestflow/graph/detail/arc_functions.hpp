@@ -8,7 +8,7 @@
 
 #include "nestflow/graph/detail/blocks.hpp"
 #include "nestflow/graph/detail/reduction.hpp"
-#include "nestflow/tree/stack.hpp"
+#include "nestflow/support/stack.hpp"
 
 namespace nestflow::detail {
 

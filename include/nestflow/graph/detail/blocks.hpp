@@ -157,6 +157,15 @@ class Blocks {
     }
   }
 
+  // Visits the points in `finally` parts, each with the meet of its copies. Call it after all other reports.
+  template <class Visit>
+  void report_copies(Visit& visit) const {
+    for (std::uint32_t k = 0; k < copies_.size(); ++k) {
+      const auto& [copied, x] = copies_[k];
+      if (copied) show(Point{k / 3, static_cast<Side>(k % 3)}, x ? &*x : nullptr, visit);
+    }
+  }
+
   MaybeReachable<Value> meet_all(const std::vector<Value>& xs) const {
     MaybeReachable<Value> x;
     for (const Value& y : xs) meet_into(domain_, x, y);
@@ -170,10 +179,16 @@ class Blocks {
 
   template <bool Before, class Visit>
   void show(const Step& step, const Value* x, Visit& visit) const {
-    using Published = std::remove_cvref_t<decltype(domain_.publish(*x))>;
     if (!step.has(Before ? Step::in_before | Step::test_before : Step::out_after)) return;
     const Point point = Before ? step.before() : Point{step.statement, Side::out};
-    if (x == nullptr || (!Before && step.has(Step::no_out))) {
+    if (!Before && step.has(Step::no_out)) x = nullptr;
+    step.has(Step::copied) ? meet_copy(point, x) : show(point, x, visit);
+  }
+
+  template <class Visit>
+  void show(Point point, const Value* x, Visit& visit) const {
+    using Published = std::remove_cvref_t<decltype(domain_.publish(*x))>;
+    if (x == nullptr) {
       visit(point, static_cast<const Published*>(nullptr));
     } else {
       const Published& value = domain_.publish(*x);
@@ -181,10 +196,18 @@ class Blocks {
     }
   }
 
+  [[gnu::noinline, gnu::cold]] void meet_copy(Point point, const Value* x) const {
+    const std::size_t k = (std::size_t{3} * point.statement) + static_cast<std::size_t>(point.side);
+    copies_.resize(std::size_t{3} * graph_.statements);
+    copies_[k].first = true;
+    if (x != nullptr) meet_into(domain_, copies_[k].second, *x);
+  }
+
   const GraphLayout& graph_;
   const Domain& domain_;
   Reused<Order> order_;
   Reused<Values> in_;
+  mutable std::vector<std::pair<bool, MaybeReachable<Value>>> copies_;  // by point: whether it has any
 };
 
 }  // namespace nestflow::detail

@@ -17,7 +17,8 @@ struct Step {
     test_before = 2,
     out_after = 4,
     no_out = 8,  // a jump, whose `out` has no value
-    opens = 16   // the action only begins a compound statement: textbooks give it no node
+    opens = 16,  // the action only begins a compound statement: textbooks give it no node
+    copied = 32  // it lies in a `finally` part, so other steps may have the same points
   };
 
   Statement statement = 0;

@@ -20,9 +20,9 @@ class AppliedRegion {
 
   AppliedRegion(Sweep& sweep, const Region& region)
       : sweep_(sweep),
-        graph_(sweep.tree, region),
-        order_(sweep.tree, graph_),
-        statements_(sweep.nodes[region.root].end - region.root),
+        graph_(sweep.tree.layout(), region),
+        order_(sweep.tree.layout(), graph_),
+        statements_(sweep.tree[region.root].end - region.root),
         one_head_(sweep.products.loops.empty() && sweep.products.everywhere != LoopProduct::orbit),
         held_(graph_.size()) {}
 
@@ -43,8 +43,8 @@ class AppliedRegion {
       // The reporting walk takes the jumps to their exits, with sharper values than this pass.
       std::vector<Exit<MaybeReachable<Value>>> given;
       if (graph_.expanded.front() == 0) {
-        for (const Statement s : sweep_.tree.entries) {
-          given.push_back({sweep_.nodes[s].label, sweep_.slots.take(sweep_.nodes[s].label)});
+        for (const Statement s : sweep_.tree.layout().entries) {
+          given.push_back({sweep_.tree[s].label, sweep_.slots.take(sweep_.tree[s].label)});
         }
       }
       const auto frame = sweep_.slots.open_frame();

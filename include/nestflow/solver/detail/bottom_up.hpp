@@ -33,22 +33,18 @@ struct RegionCover {
   std::vector<std::pair<Slot, std::uint32_t>> further_entries;
 };
 
-template <class Domain>
+template <class Domain, class View = LayoutView>
 class BottomUp : public MapFlows<Domain> {
  public:
   using Map = typename Domain::Map;
+  using Ref = typename View::Ref;
   using MapFlows<Domain>::domain;
   using MapFlows<Domain>::follow;
 
-  BottomUp(const Layout& layout, const Domain& algebra)
-      : MapFlows<Domain>{algebra},
-        tree(layout),
-        nodes(layout.nodes.data()),
-        slots(layout.slots),
-        bodies_(layout.loops.size()),
-        regions_(layout.regions.size()) {}
+  BottomUp(const View& view, const Domain& algebra)
+      : MapFlows<Domain>{algebra}, tree(view), slots(view.slots()), bodies_(view.loops()) {}
 
-  void summarize(Statement s, Summary<Map>& summary) {
+  void summarize(Ref s, Summary<Map>& summary) {
     const auto frame = slots.open_frame();
     MaybeReachable<Map> path = domain.identity();
     Walk<BottomUp, false>::statement(*this, s, path);
@@ -56,39 +52,47 @@ class BottomUp : public MapFlows<Domain> {
     slots.close_frame(frame, summary.exits);
   }
 
-  // Each of these is built at its first use, and the top-down sweep resets it at its last.
-  std::optional<Summary<Map>>& body(Statement loop) {
-    std::optional<Summary<Map>>& summary = bodies_[nodes[loop].extra];
-    if (!summary) summarize(loop + 1, summary.emplace());
-    return summary;
+  // Each of these is built at its first use, and the top-down sweep drops it at its last.
+  Summary<Map>& body(Ref loop) {
+    const std::uint32_t k = tree.loop(loop);
+    if (k >= bodies_.size() || !bodies_[k]) {
+      Summary<Map> summary;
+      summarize(tree.body(loop), summary);
+      if (k >= bodies_.size()) bodies_.resize(std::size_t{k} + 1);
+      bodies_[k] = std::move(summary);
+    }
+    return *bodies_[k];
   }
+  void drop_body(Ref loop) { bodies_[tree.loop(loop)].reset(); }
 
   std::unique_ptr<RegionCover<Domain>>& region_cover(Statement root, bool with_exits) {
-    const std::uint32_t index = tree.region_index(root);
-    if (!regions_[index]) regions_[index] = derive_cover(tree.regions[index], with_exits);
+    const Layout& layout = tree.layout();
+    const std::uint32_t index = layout.region_index(root);
+    regions_.resize(layout.regions.size());
+    if (!regions_[index]) regions_[index] = derive_cover(layout.regions[index], with_exits);
     return regions_[index];
   }
 
   // What the walk needs.
-  const Layout& tree;
-  const Node* nodes;
+  const View tree;
+  StackLimit stack{stack_per_level<Map>()};
   Slots<Map> slots;
 
   template <bool, class Cycle>
-  OneHead<Map> heads(Statement loop, MaybeReachable<Map>& path, Cycle cycle) {
-    OneHead<Map> result = this->closure_head(loop, path, cycle);
-    if (!Domain::forward && result.head && nodes[loop].kind == Kind::endless_loop) {
+  OneHead<Map> heads(Ref loop, MaybeReachable<Map>& path, Cycle cycle) {
+    OneHead<Map> result = this->closure_head(tree.number(loop), path, cycle);
+    if (!Domain::forward && result.head && tree.kind(loop) == Kind::endless_loop) {
       escape(*result.head, nowhere, domain.identity());
     }
     return result;
   }
 
-  void through_body(Statement loop, MaybeReachable<Map>& path) { follow(path, body(loop)->leaving); }
+  void through_body(Ref loop, MaybeReachable<Map>& path) { follow(path, body(loop).leaving); }
 
   template <bool, bool Wanted>
-  void into_body(Statement loop, MaybeReachable<Map>& path) {
+  void into_body(Ref loop, MaybeReachable<Map>& path) {
     if (!path) return;
-    Summary<Map>& summary = *body(loop);
+    Summary<Map>& summary = body(loop);
     for (const auto& [slot, map] : summary.exits) escape(*path, slot, map);
     if (Domain::forward) summary.exits.clear();
     if (Wanted) follow(path, summary.leaving);
@@ -113,15 +117,15 @@ class BottomUp : public MapFlows<Domain> {
   }
 
   [[gnu::noinline]] std::unique_ptr<RegionCover<Domain>> derive_cover(const Region& region, bool with_exits) {
-    auto cover = std::make_unique<RegionCover<Domain>>(domain, tree, region);
+    auto cover = std::make_unique<RegionCover<Domain>>(domain, tree.layout(), region);
     const InducedGraph& graph = cover->graph;
     Elimination<Domain>& elimination = cover->elimination;
     elimination.make_terminal(leaving_point);
     elimination.add_arc(cover->entry, entering_point, domain.identity());
     cover->exits.emplace(nowhere, elimination.nowhere());
-    for (const Statement s : region.root == 0 ? tree.entries : std::vector<Statement>()) {
-      cover->further_entries.emplace_back(nodes[s].label, elimination.add_terminal());
-      elimination.add_arc(elimination.size() - 1, nodes[s].label - graph.first, domain.identity());
+    for (const Statement s : region.root == 0 ? tree.layout().entries : std::vector<Statement>()) {
+      cover->further_entries.emplace_back(tree[s].label, elimination.add_terminal());
+      elimination.add_arc(elimination.size() - 1, tree[s].label - graph.first, domain.identity());
     }
     for (const Segment& segment : graph.segments) {
       const auto frame = slots.open_frame();

@@ -17,13 +17,18 @@ namespace nestflow::detail {
 
 // Lets `Walk::any_loop` see one cell as statement 0 of a tree.
 struct LoopView {
-  LoopView(const Cells& cells, CellId id)
-      : nodes{Node{.kind = cells[id].kind, .action = cells[id].action, .extra = 0}},
-        tree{{cells.details(id).loop}} {}
+  LoopView(const Cells& cells, CellId id) : tree{cells[id].kind, cells[id].action, cells.details(id).loop} {}
 
-  std::array<Node, 1> nodes;
-  struct {
-    std::array<Loop, 1> loops;
+  struct View {
+    using Ref = Statement;
+    Kind own_kind;
+    Action own_action;
+    Loop loop;
+    Kind kind(Ref) const { return own_kind; }
+    Action action(Ref) const { return own_action; }
+    Action test(Ref) const { return loop.test; }
+    Action step(Ref) const { return loop.step; }
+    static Point point(Ref s, Side side) { return {s, side}; }
   } tree;
 };
 
@@ -168,7 +173,7 @@ class KeptSummaries {
     template <bool, class Cycle>
     OneHead<Map> heads(Statement loop, MaybeReachable<Map>& path, Cycle cycle) {
       OneHead<Map> head = this->closure_head(loop, path, cycle);
-      if (!Domain::forward && nodes[0].kind == Kind::endless_loop) result.exits.add(no_target, *head.head);
+      if (!Domain::forward && tree.own_kind == Kind::endless_loop) result.exits.add(no_target, *head.head);
       return head;
     }
     void through_body(Statement /*loop*/, MaybeReachable<Map>& path) { this->follow(path, body.leaving); }
@@ -225,11 +230,12 @@ class KeptSummaries {
     const Induced graph = induced(id);
     const ExcerptDomain<Domain, std::vector<Map>> domain(maps_.domain, &graph.maps);
     Summary<Map> summary;
-    BottomUp(graph.excerpt.tree.layout(), domain).summarize(graph.excerpt.top, summary);
+    BottomUp<ExcerptDomain<Domain, std::vector<Map>>>(graph.excerpt.tree.layout(), domain)
+        .summarize(graph.excerpt.top, summary);
     Kept result{std::move(summary.leaving), {}};
     for (auto& [slot, map] : summary.exits) {
       if (slot == nowhere && Domain::forward) continue;
-      result.exits.add(slot == nowhere ? no_target : graph.excerpt.outer[slot - nowhere - 1], std::move(map));
+      result.exits.add(slot == nowhere ? no_target : graph.excerpt.outer[slot - first_exit], std::move(map));
     }
     return result;
   }

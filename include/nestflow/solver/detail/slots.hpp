@@ -1,6 +1,7 @@
 // What jumps bring to their targets, held until a sweep gets there.
 #pragma once
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cstddef>
 #include <cstdint>
@@ -11,6 +12,10 @@
 #include "nestflow/tree/detail/layout.hpp"
 
 namespace nestflow::detail {
+
+[[noreturn]] inline void fail_for_missing_label() {
+  fail("a jump aims at a label that no statement round it or after it has");
+}
 
 template <class T>
 struct Exit {
@@ -23,7 +28,7 @@ template <class T>
 using Exits = boost::container::small_vector<Exit<T>, 2>;
 
 // A pass over a loop's body or a segment opens a frame. It sees only its own deposits, and those that are
-// still there when it closes are its exits. Each operation is O(1).
+// still there when it closes are its exits. Each operation is amortized O(1).
 template <class T>
 class Slots {
  public:
@@ -31,15 +36,19 @@ class Slots {
 
   // The slot's content in this frame, to read or to change.
   NESTFLOW_INLINE MaybeReachable<T>& operator[](Slot slot) {
-    Cell& cell = cells_[slot];
-    if (cell.frame != frame_) hide(slot);
-    return cell.value;
+    if (slot >= cells_.size() || cells_[slot].frame != frame_) hide(slot);
+    return cells_[slot].value;
+  }
+
+  // Going backward, the value that a jump finds at its target.
+  const MaybeReachable<T>& at(Slot slot) const {
+    if (slot >= cells_.size() || !cells_[slot].value) fail_for_missing_label();
+    return cells_[slot].value;
   }
 
   MaybeReachable<T> take(Slot slot) {
-    Cell& cell = cells_[slot];
-    if (cell.frame != frame_) return std::nullopt;
-    return std::exchange(cell.value, std::nullopt);
+    if (slot >= cells_.size() || cells_[slot].frame != frame_) return std::nullopt;
+    return std::exchange(cells_[slot].value, std::nullopt);
   }
 
   std::size_t open_frame() {
@@ -70,7 +79,10 @@ class Slots {
     std::uint32_t frame = 0;
   };
 
-  void hide(Slot slot) { trail_.push_back({slot, std::exchange(cells_[slot], {std::nullopt, frame_})}); }
+  [[gnu::noinline]] void hide(Slot slot) {
+    if (slot >= cells_.size()) cells_.resize(std::max<std::size_t>(slot + 1, cells_.capacity()));
+    if (frame_ != 0) trail_.push_back({slot, std::exchange(cells_[slot], {std::nullopt, frame_})});
+  }
 
   boost::container::small_vector<Cell, 8> cells_;
   boost::container::small_vector<Exit<Cell>, 4> trail_;

@@ -10,37 +10,39 @@
 
 namespace nestflow::detail {
 
-template <class Domain, class Visit>
-class TopDown : public ValueSweep<Domain, Visit> {
-  using Base = ValueSweep<Domain, Visit>;
+template <class Domain, class Visit, class View = LayoutView>
+class TopDown : public ValueSweep<Domain, Visit, View> {
+  using Base = ValueSweep<Domain, Visit, View>;
 
  public:
   using Base::Base;
   using Base::domain;
   using Base::slots;
+  using Base::tree;
+  using Ref = typename View::Ref;
   using Value = typename Domain::Value;
 
   template <bool, class Cycle>
-  auto heads(Statement loop, MaybeReachable<Value>& x, Cycle cycle) {
+  auto heads(Ref loop, MaybeReachable<Value>& x, Cycle cycle) {
     if (x) count_loop_product(domain);
     if constexpr (Domain::idempotent) {
       return this->idempotent_head(x, cycle);
     } else {
       if (!x) return Heads<Value>();
-      const Application how = this->application(loop, this->nodes[loop].end - loop, true, false);
+      const Application how = this->application(tree.number(loop), tree.size(loop), true, false);
       return Heads<Value>(LoopHeads<Domain>().apply(domain, how, std::move(*x), cycle));
     }
   }
 
-  void through_body(Statement loop, MaybeReachable<Value>& x) {
-    this->apply_summary(*bottom_up().body(loop), x, [&](Slot slot) { return *slots[slot]; });
+  void through_body(Ref loop, MaybeReachable<Value>& x) {
+    this->apply_summary(bottom_up().body(loop), x, [&](Slot slot) { return *slots.at(slot); });
   }
 
   template <bool, bool Wanted>
-  void into_body(Statement loop, MaybeReachable<Value>& x) {
+  void into_body(Ref loop, MaybeReachable<Value>& x) {
     // Only a product with several heads reads the summary again.
-    if (x && (Domain::idempotent || !Wanted)) bottom_up().body(loop).reset();
-    Walk<TopDown, true>::statement(*this, loop + 1, x);
+    if (x && (Domain::idempotent || !Wanted)) bottom_up().drop_body(loop);
+    Walk<TopDown, true>::statement(*this, tree.body(loop), x);
   }
 
   template <bool>
@@ -60,13 +62,14 @@ class TopDown : public ValueSweep<Domain, Visit> {
 
  private:
   // Most procedures have no loop, and never pay for it.
-  BottomUp<Domain>& bottom_up() {
+  BottomUp<Domain, View>& bottom_up() {
     if (!bottom_up_) [[unlikely]]
-      bottom_up_.emplace(this->tree, domain);
+      bottom_up_.emplace(tree, domain);
+    bottom_up_->stack = this->stack;
     return *bottom_up_;
   }
 
-  std::optional<BottomUp<Domain>> bottom_up_;
+  std::optional<BottomUp<Domain, View>> bottom_up_;
 };
 
 }  // namespace nestflow::detail

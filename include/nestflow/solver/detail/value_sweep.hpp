@@ -12,7 +12,7 @@
 namespace nestflow::detail {
 
 // Going backward, a slot has its value by the time that a jump reads it.
-template <class Domain, class Visit>
+template <class Domain, class Visit, class View>
 class ValueSweep : public ValueFlows<Domain> {
  public:
   using Value = typename Domain::Value;
@@ -20,43 +20,38 @@ class ValueSweep : public ValueFlows<Domain> {
   using ValueFlows<Domain>::forward;
   using ValueFlows<Domain>::meet;
 
-  ValueSweep(const Layout& layout, const Domain& algebra, Visit& visit, const LoopProducts& chosen)
-      : ValueFlows<Domain>{algebra},
-        tree(layout),
-        nodes(layout.nodes.data()),
-        slots(layout.slots),
-        products(chosen),
-        visit_(visit) {}
+  ValueSweep(const View& view, const Domain& algebra, Visit& visit, const LoopProducts& chosen)
+      : ValueFlows<Domain>{algebra}, tree(view), slots(view.slots()), products(chosen), visit_(visit) {}
 
-  const Layout& tree;
-  const Node* nodes;
+  const View tree;
+  StackLimit stack{stack_per_level<Value>()};
   Slots<Value> slots;
   const LoopProducts& products;
 
   // Puts the values that the caller gave where the sweep will find them.
   template <class Given>
   void seed(const Options<Given>& options) {
+    const Layout& layout = tree.layout();
     if constexpr (forward) {
       for (const auto& [s, value] : options.entries) {
-        if (!std::ranges::binary_search(tree.entries, s))
+        if (!std::ranges::binary_search(layout.entries, s))
           detail::fail("a value is given for what is no entry");
         MaybeReachable<Value> given = domain.admit(value);
-        meet(slots[nodes[s].label], given);
+        meet(slots[tree[s].label], given);
       }
     } else {
-      slots[nowhere] = domain.top();
       for (const auto& [exit, value] : options.exits) {
-        if (exit >= tree.exits.size()) detail::fail("a value is given for what is no exit");
+        if (exit >= layout.exits.size()) detail::fail("a value is given for what is no exit");
         MaybeReachable<Value> given = domain.admit(value);
-        meet(slots[tree.exits[exit]], given);
+        meet(slots[layout.exits[exit]], given);
       }
-      for (const Slot exit : tree.exits) {
+      for (const Slot exit : layout.exits) {
         if (!slots[exit]) slots[exit] = domain.boundary();
       }
     }
   }
 
-  NESTFLOW_INLINE void report(Point point, const MaybeReachable<Value>& x) const {
+  NESTFLOW_INLINE void report(const auto& point, const MaybeReachable<Value>& x) const {
     if (x) [[likely]] {
       const auto& value = domain.publish(*x);
       visit_(point, &value);
@@ -79,12 +74,12 @@ void report_region(Sweep& sweep, const InducedGraph& graph,
                    std::vector<MaybeReachable<typename Sweep::Value>>& values,
                    MaybeReachable<typename Sweep::Value>& x) {
   for (const Statement s : graph.expanded) {
-    const Node& node = sweep.nodes[s];
+    const Node& node = sweep.tree[s];
     const auto at = [&](OwnPoint point) -> const auto& { return values[node.points - graph.first + point]; };
-    sweep.report({s, Side::in}, at(entering_point));
-    sweep.report({s, Side::out}, node.kind == Kind::jump ? std::nullopt : at(leaving_point));
+    sweep.report(Point{s, Side::in}, at(entering_point));
+    sweep.report(Point{s, Side::out}, node.kind == Kind::jump ? std::nullopt : at(leaving_point));
     if (node.kind == Kind::until_loop || node.kind == Kind::for_loop) {
-      sweep.report({s, Side::test}, at(testing_point(node)));
+      sweep.report(Point{s, Side::test}, at(testing_point(node)));
     }
   }
   if constexpr (!Sweep::forward) {
@@ -94,6 +89,10 @@ void report_region(Sweep& sweep, const InducedGraph& graph,
     if (segment.first == none) continue;
     x = values[Sweep::forward ? segment.from : segment.to];
     Walk<Sweep, true>::segment(sweep, segment, x);
+  }
+  // What the jumps left in the region's slots is no exit of a `try_finally` round it.
+  if (Sweep::forward && sweep.tree.layout().has_exceptions) {
+    for (std::uint32_t node = 0; node < graph.size(); ++node) sweep.slots.take(graph.first + node);
   }
   x = std::move(values[Sweep::forward ? leaving_point : entering_point]);
 }

@@ -1,12 +1,13 @@
 // Pushes a flow through a statement by its cover. Both sweeps are this walk: bottom-up it carries a map,
-// top-down a value.
+// top-down a value. It reads any tree, through a view such as `LayoutView`.
 //
-// A sweep supplies `Carrier`, `forward`, `tree`, `slots`, and
+// A sweep supplies `Carrier`, `forward`, `guarded`, the view `tree`, `slots`, a `StackLimit stack`, and
 //   act(action, x)  guard(test, arm, x)  meet(x, y)  report(point, x)  stop(x)
-//   heads<Report>(loop, x, cycle)   the loop product
-//   through_body(loop, x)           q, the body's summary
-//   into_body<Report, Wanted>(loop, x)   passes the body for its points and exits; q too if `Wanted`
-//   region<Report>(root, x)
+//   heads<Report>(loop, x, cycle)        the loop product
+//   through_body(s, x)                   q, the summary of a loop's body or of a `finally` part
+//   into_body<Report, Wanted>(s, x)      passes that body for its points and exits; applies q if `Wanted`
+//   region<Report>(root, x)              if the view has regions
+//   bool intercept<Report>(s, x)         optional: true if it has taken `x` through `s` by itself
 // With `Report`, each point's value is reported exactly once.
 #pragma once
 
@@ -17,53 +18,84 @@
 #include "nestflow/solver/detail/covers.hpp"
 #include "nestflow/solver/detail/flows.hpp"
 #include "nestflow/solver/detail/slots.hpp"
+#include "nestflow/solver/detail/try_covers.hpp"
+#include "nestflow/support/stack.hpp"
 #include "nestflow/tree/detail/expected_graph.hpp"
-#include "nestflow/tree/tree.hpp"
+#include "nestflow/tree/detail/layout_view.hpp"
 
 namespace nestflow::detail {
+
+// A generous bound on the stack that one level of nesting takes.
+template <class Value>
+constexpr std::size_t stack_per_level() {
+  return 8192 + (128 * sizeof(Value));
+}
 
 template <class Sweep, bool Report>
 class Walk {
  public:
   using X = MaybeReachable<typename Sweep::Carrier>;
+  using View = std::remove_cvref_t<decltype(Sweep::tree)>;
+  using Ref = typename View::Ref;
   static constexpr bool forward = Sweep::forward;
 
-  NESTFLOW_INLINE static void statement(Sweep& sweep, Statement s, X& x) {
-    const Node& node = sweep.nodes[s];
-    if (node.kind == Kind::simple && !node.has(Node::special)) {
+  NESTFLOW_INLINE static void statement(Sweep& sweep, Ref s, X& x) {
+    if constexpr (requires { sweep.template intercept<Report>(s, x); }) {
+      if (sweep.template intercept<Report>(s, x)) return;
+    }
+    if (sweep.tree.plain(s)) {
       report(sweep, s, forward ? Side::in : Side::out, x);
-      sweep.act(node.action, x);
+      sweep.act(sweep.tree.action(s), x);
       report(sweep, s, forward ? Side::out : Side::in, x);
     } else {
       compound(sweep, s, x);
     }
   }
 
-  // The cover of a sequence, over the parts from `first` to `last`.
-  NESTFLOW_INLINE static void parts(Sweep& sweep, Statement first, Statement last, X& x) {
-    PartArcs arcs{sweep, forward ? first : last};
-    for (;;) {
-      cover::accumulate(cover::Sequence::with_part, arcs, x);
-      if (arcs.part == (forward ? last : first)) return;
-      arcs.part = forward ? sweep.nodes[arcs.part].end : sweep.nodes[arcs.part].previous;
+  // Takes any statement by its own cover, without asking `intercept`.
+  static void compound(Sweep& sweep, Ref s, X& x) {
+    if (sweep.stack.reached()) [[unlikely]] {
+      return sweep.stack.extend([&sweep, s, &x] { compound(sweep, s, x); });
     }
+    const Slot label = sweep.tree.label(s);
+    if (forward && label != none) arrive(sweep, label, x);
+    if (forward && !Report && !x && !sweep.tree.entered(s)) return;
+    if constexpr (View::has_regions) {
+      if (sweep.tree.region_root(s)) [[unlikely]] {
+        sweep.template region<Report>(s, x);
+      } else {
+        with_leaves(sweep, s, x);
+      }
+    } else {
+      with_leaves(sweep, s, x);
+    }
+    if (!forward && label != none) sweep.slots[label] = x;
   }
 
+  // An arc of a region's graph.
   static void segment(Sweep& sweep, const Segment& arc, X& x) {
-    if (!forward && arc.first != none) parts(sweep, arc.first, arc.last, x);
     if (forward && arc.action != none) sweep.act(arc.action, x);
-    if (arc.test != none) sweep.guard(arc.test, arc.arm, x);
+    if (forward && arc.test != none) sweep.guard(arc.test, arc.arm, x);
+    for (Statement part = forward ? arc.first : arc.last; part != none;) {
+      statement(sweep, part, x);
+      if (part == (forward ? arc.last : arc.first)) break;
+      part = forward ? sweep.tree[part].end : sweep.tree[part].previous;
+    }
+    if (!forward && arc.test != none) sweep.guard(arc.test, arc.arm, x);
     if (!forward && arc.action != none) sweep.act(arc.action, x);
-    if (forward && arc.first != none) parts(sweep, arc.first, arc.last, x);
   }
 
-  static void any_loop(Sweep& sweep, Statement s, X& x) {
-    switch (sweep.nodes[s].kind) {
+  static void any_loop(Sweep& sweep, Ref s, X& x) {
+    switch (sweep.tree.kind(s)) {
       case Kind::while_loop: return loop<WhileCover, Kind::while_loop>(sweep, s, x);
       case Kind::for_loop: return loop<cover::For, Kind::for_loop>(sweep, s, x);
       case Kind::until_loop: return loop<cover::Until, Kind::until_loop>(sweep, s, x);
       default: return loop<WhileCover, Kind::endless_loop>(sweep, s, x);
     }
+  }
+
+  NESTFLOW_INLINE static void report(Sweep& sweep, Ref s, Side side, const X& x) {
+    if constexpr (Report) sweep.report(sweep.tree.point(s, side), x);
   }
 
  private:
@@ -74,21 +106,18 @@ class Walk {
   // Reversed, a `while` starts with an arc, as a `for` does.
   using WhileCover = std::conditional_t<forward, cover::While, cover::For>;
 
-  NESTFLOW_INLINE static void report(Sweep& sweep, Statement s, Side side, const X& x) {
-    if constexpr (Report) sweep.report({s, side}, x);
-  }
-
   // The arcs of a sequence and of a choice.
   struct PartArcs {
     Sweep& sweep;
-    Statement part;
-    Action test = none;
+    Ref whole, part;
     std::uint32_t arm = 0;
 
     template <char name>
     NESTFLOW_INLINE void operator()(cover::Arc<name> /*arc*/, X& x) {
       if constexpr (name == 'q') statement(sweep, part, x);
-      if constexpr (name == into || name == 'e') sweep.guard(test, arm, x);
+      if constexpr (Sweep::guarded && (name == into || name == 'e')) {
+        sweep.guard(sweep.tree.action(whole), arm, x);
+      }
     }
     void meet(X& x, X& y) { sweep.meet(x, y); }
   };
@@ -98,12 +127,11 @@ class Walk {
     static constexpr bool tests_first = kind == Kind::while_loop || kind == Kind::for_loop;
 
     Sweep& sweep;
-    Statement loop;
+    Ref loop;
     const X* leaving_body = nullptr;  // q at the only head, once the body has been passed
 
     template <char name>
     NESTFLOW_INLINE void operator()(cover::Arc<name> /*arc*/, X& x) {
-      const Node& node = sweep.nodes[loop];
       if constexpr (name == 'q') {
         if (leaving_body != nullptr) {
           x = *leaving_body;
@@ -111,109 +139,124 @@ class Walk {
           sweep.through_body(loop, x);
         }
       } else if constexpr (name == starting) {
-        if constexpr (!entered_at_head(kind)) sweep.act(node.action, x);
+        if constexpr (!entered_at_head(kind)) sweep.act(sweep.tree.action(loop), x);
       } else if constexpr (kind == Kind::endless_loop) {
-        if constexpr (name == into) sweep.act(node.action, x);
+        if constexpr (name == into) sweep.act(sweep.tree.action(loop), x);
         if constexpr (name == ending) sweep.stop(x);
       } else if constexpr (name == ending) {
-        test(node, tests_first ? 1 : 0, x);
+        test(tests_first ? 1 : 0, x);
       } else if constexpr (name == (tests_first ? into : 'b')) {
-        test(node, tests_first ? 0 : 1, x);
+        test(tests_first ? 0 : 1, x);
       } else if constexpr (kind == Kind::for_loop) {
-        sweep.act(sweep.tree.loops[node.extra].step, x);
+        sweep.act(sweep.tree.step(loop), x);
       }
     }
     void meet(X& x, X& y) { sweep.meet(x, y); }
 
-    void test(const Node& node, std::uint32_t arm, X& x) {
-      const Action condition = sweep.tree.loops[node.extra].test;
+    void test(std::uint32_t arm, X& x) {
+      const auto condition = sweep.tree.test(loop);
       if constexpr (forward) sweep.act(condition, x);
       sweep.guard(condition, arm, x);
       if constexpr (!forward) sweep.act(condition, x);
     }
   };
 
-  static void compound(Sweep& sweep, Statement s, X& x) {
-    const Node& node = sweep.nodes[s];
-    if constexpr (forward) {
-      if (node.has(Node::arrives)) arrive(sweep, node.label, x);
-      if (!Report && !x && !node.has(Node::entered)) return;
-      if (node.has(Node::region_root)) [[unlikely]]
-        return sweep.template region<Report>(s, x);
-      if (!entered_at_head(node.kind)) report(sweep, s, Side::in, x);
-      by_cover(sweep, s, node, x);
-      if (node.has(Node::left)) arrive(sweep, node.points + leaving_point, x);
-      report(sweep, s, Side::out, x);
-    } else {
-      if (node.has(Node::region_root)) [[unlikely]] {
-        sweep.template region<Report>(s, x);
-      } else {
-        if (node.has(Node::left)) sweep.slots[node.points + leaving_point] = x;
-        if (node.kind != Kind::jump) report(sweep, s, Side::out, x);
-        by_cover(sweep, s, node, x);
-        report(sweep, s, Side::in, x);
-      }
-      if (node.has(Node::arrives)) sweep.slots[node.label] = x;
-    }
-  }
-
   static void arrive(Sweep& sweep, Slot slot, X& x) {
     X jumped = sweep.slots.take(slot);
     sweep.meet(x, jumped);
   }
 
-  NESTFLOW_INLINE static void by_cover(Sweep& sweep, Statement s, const Node& node, X& x) {
-    switch (node.kind) {
-      case Kind::simple: return sweep.act(node.action, x);
-      case Kind::jump: return jump(sweep, s, node, x);
-      case Kind::sequence:
-        if (forward) sweep.act(node.action, x);
-        if (node.last != none) parts(sweep, s + 1, node.last, x);
-        if (!forward) sweep.act(node.action, x);
-        return;
-      case Kind::choice: return choice(sweep, s, node, x);
-      case Kind::custom: return custom(sweep, s, x);
-      default: return any_loop(sweep, s, x);
+  // Leaving a statement also meets every `leave` of it (§6).
+  NESTFLOW_INLINE static void with_leaves(Sweep& sweep, Ref s, X& x) {
+    const Kind kind = sweep.tree.kind(s);
+    if (kind == Kind::jump) return jump(sweep, s, x);
+    const Slot leaving = sweep.tree.leaving(s);
+    [[maybe_unused]] X shadowed;
+    if (leaving != none) {
+      if constexpr (View::shadows) shadowed = sweep.slots.take(leaving);
+      if constexpr (!forward) sweep.slots[leaving] = x;
     }
+    if (!forward || !entered_at_head(kind)) report(sweep, s, forward ? Side::in : Side::out, x);
+    by_cover(sweep, s, kind, x);
+    if (leaving != none) {
+      if constexpr (forward) arrive(sweep, leaving, x);
+      if constexpr (View::shadows) sweep.slots[leaving] = std::move(shadowed);
+    }
+    report(sweep, s, forward ? Side::out : Side::in, x);
+  }
+
+  NESTFLOW_INLINE static void by_cover(Sweep& sweep, Ref s, Kind kind, X& x) {
+    if (kind == Kind::sequence) return sequence(sweep, s, x);
+    if (kind == Kind::choice) return choice(sweep, s, x);
+    if (is_loop(kind)) return any_loop(sweep, s, x);
+    by_rare_cover(sweep, s, kind, x);
+  }
+
+  [[gnu::noinline, gnu::cold]] static void by_rare_cover(Sweep& sweep, Ref s, Kind kind, X& x) {
+    using Try = TryCovers<Walk, Sweep, Report>;
+    if (forward) sweep.act(sweep.tree.action(s), x);
+    switch (kind) {
+      case Kind::custom: custom(sweep, s, x); break;
+      case Kind::may_throw: Try::may_throw(sweep, x); break;
+      case Kind::try_catch: Try::try_catch(sweep, s, x); break;
+      case Kind::try_finally: Try::try_finally(sweep, s, x); break;
+      default: break;
+    }
+    if (!forward) sweep.act(sweep.tree.action(s), x);
   }
 
   // A jump's path bit to its own end is 0, and its summary goes to the exit that it aims at (§6).
-  NESTFLOW_INLINE static void jump(Sweep& sweep, Statement s, const Node& node, X& x) {
+  NESTFLOW_INLINE static void jump(Sweep& sweep, Ref s, X& x) {
     if constexpr (forward) {
-      sweep.act(node.action, x);
+      report(sweep, s, Side::in, x);
+      sweep.act(sweep.tree.action(s), x);
       // A region's points have their values before its parts are reported.
-      if (x && !(Report && node.has(Node::into_region))) sweep.meet(sweep.slots[node.last], x);
+      if (x && !(Report && sweep.tree.into_region(s))) sweep.meet(sweep.slots[sweep.tree.target(s)], x);
       x.reset();
+      report(sweep, s, Side::out, x);
     } else {
       report(sweep, s, Side::out, std::nullopt);
-      x = sweep.slots[node.last];
-      sweep.act(node.action, x);
+      x = sweep.slots.at(sweep.tree.target(s));
+      sweep.act(sweep.tree.action(s), x);
+      report(sweep, s, Side::in, x);
     }
   }
 
-  NESTFLOW_INLINE static void choice(Sweep& sweep, Statement s, const Node& node, X& x) {
-    if (forward) sweep.act(node.action, x);
-    PartArcs arcs{sweep, forward ? s + 1 : node.last, node.action};
-    std::uint32_t arms = 0;
-    if constexpr (!forward && Sweep::guarded) {
-      for (Statement part = node.last; part != none; part = sweep.nodes[part].previous) ++arms;
-      arcs.arm = arms - 1;
-    }
+  NESTFLOW_INLINE static void sequence(Sweep& sweep, Ref s, X& x) {
+    if (forward) sweep.act(sweep.tree.action(s), x);
+    sweep.tree.template parts<forward>(s, [&](Ref part) {
+      PartArcs arcs{sweep, s, part};
+      cover::accumulate(cover::Sequence::with_part, arcs, x);
+    });
+    if (!forward) sweep.act(sweep.tree.action(s), x);
+  }
+
+  NESTFLOW_INLINE static void choice(Sweep& sweep, Ref s, X& x) {
+    if (forward) sweep.act(sweep.tree.action(s), x);
+    PartArcs arcs{sweep, s, s};
+    if constexpr (!forward && Sweep::guarded) sweep.tree.template parts<true>(s, [&](Ref) { ++arcs.arm; });
+    const std::uint32_t arms = arcs.arm;
     X leaving;
-    for (; arcs.part != (forward ? node.end : none); forward ? ++arcs.arm : --arcs.arm) {
+    bool any_part = false;
+    sweep.tree.template parts<forward>(s, [&](Ref part) {
+      arcs.part = part;
+      any_part = true;
+      if (!forward) --arcs.arm;
       cover::accumulate(cover::Choice::with_part, arcs, x, leaving);
-      arcs.part = forward ? sweep.nodes[arcs.part].end : sweep.nodes[arcs.part].previous;
-    }
-    if (!node.has(Node::exhaustive)) {
+      if (forward) ++arcs.arm;
+    });
+    if (!sweep.tree.exhaustive(s)) {
       if (!forward) arcs.arm = arms;
       cover::accumulate(cover::Choice::with_no_part, arcs, std::move(x), leaving);
+    } else if (!View::counted && !any_part) {
+      check_parts(Kind::choice, true, nullptr, 0);
     }
     x = std::move(leaving);
-    if (!forward) sweep.act(node.action, x);
+    if (!forward) sweep.act(sweep.tree.action(s), x);
   }
 
   template <class Cover, Kind kind>
-  [[gnu::noinline]] static void loop(Sweep& sweep, Statement s, X& x) {
+  [[gnu::noinline]] static void loop(Sweep& sweep, Ref s, X& x) {
     constexpr bool body_first = std::is_same_v<Cover, cover::Until>;
     LoopArcs<kind> arcs{sweep, s};
     cover::apply(Cover::start, arcs, x);
@@ -233,18 +276,30 @@ class Walk {
   }
 
   // The cover of an acyclic expected graph: each point is the meet over its arcs, in topological order.
-  [[gnu::noinline]] static void custom(Sweep& sweep, Statement s, X& x) {
-    const Node& node = sweep.nodes[s];
-    boost::container::small_vector<X, 8> points(sweep.tree.instances[node.extra].op->points());
-    if (forward) sweep.act(node.action, x);
+  [[gnu::noinline]] static void custom(Sweep& sweep, Ref s, X& x) {
+    const Operator& op = sweep.tree.custom_operator(s);
+    boost::container::small_vector<Ref, 8> parts;
+    sweep.tree.template parts<true>(s, [&](Ref part) { parts.push_back(part); });
+    if (!View::counted) check_parts(Kind::custom, false, &op, static_cast<std::uint32_t>(parts.size()));
+    boost::container::small_vector<X, 8> points(op.points());
     points[forward ? Operator::entering : Operator::leaving] = std::move(x);
-    operator_arcs<!forward>(sweep.tree, s, [&](const Segment& arc) {
+    const auto act = [&](std::uint32_t k, X& y) {
+      if (k == none) return;
+      if (const auto action = sweep.tree.custom_action(s, k); action != none) sweep.act(action, y);
+    };
+    for (std::size_t k = 0; k < op.arcs().size(); ++k) {
+      const ExpectedArc& arc = op.arcs()[forward ? k : op.arcs().size() - 1 - k];
       X y = points[forward ? arc.from : arc.to];
-      segment(sweep, arc, y);
+      if (forward) act(arc.action, y);
+      if (!forward && arc.part != none) statement(sweep, parts[arc.part], y);
+      if (arc.test != none && sweep.tree.custom_action(s, arc.test) != none) {
+        sweep.guard(sweep.tree.custom_action(s, arc.test), arc.arm, y);
+      }
+      if (forward && arc.part != none) statement(sweep, parts[arc.part], y);
+      if (!forward) act(arc.action, y);
       sweep.meet(points[forward ? arc.to : arc.from], y);
-    });
+    }
     x = std::move(points[forward ? Operator::leaving : Operator::entering]);
-    if (!forward) sweep.act(node.action, x);
   }
 };
 

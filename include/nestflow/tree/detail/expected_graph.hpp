@@ -21,7 +21,8 @@ struct Segment {
 
 inline std::uint32_t own_points(const Layout& tree, const Node& node) {
   switch (node.kind) {
-    case Kind::choice: return 3;
+    case Kind::choice:
+    case Kind::try_catch: return 3;
     case Kind::until_loop:
     case Kind::for_loop: return 4;
     case Kind::custom: return tree.instances[node.extra].op->points() + 1;
@@ -29,12 +30,9 @@ inline std::uint32_t own_points(const Layout& tree, const Node& node) {
   }
 }
 
-// Whether entering the loop is its head, so that its action is performed each round.
-constexpr bool entered_at_head(Kind kind) { return kind == Kind::while_loop || kind == Kind::endless_loop; }
-
-// Which own point is `Side::test`, for an `until` or a `for`.
+// Which own point is `Side::test`, for a statement that has it.
 inline OwnPoint testing_point(const Node& node) {
-  return node.kind == Kind::for_loop ? first_inner_point : second_inner_point;
+  return node.kind == Kind::until_loop ? second_inner_point : first_inner_point;
 }
 
 // Calls `arc(Segment)` for each arc of a custom statement after its first action, with the operator's
@@ -57,7 +55,8 @@ void operator_arcs(const Layout& tree, Statement s, Arc&& arc) {
 }
 
 // Calls `arc(Segment)` for each of a statement's own arcs, with `OwnPoint`s as ends. The arc of a jump
-// ends at `none`: its target is not the jump's own point.
+// ends at `none`, and so does that of a throw: its target is not the statement's own point. The arcs of a
+// `try_finally` are those of a first part that ends normally.
 template <class Arc>
 void expected_arcs(const Layout& tree, Statement s, Arc&& arc) {
   constexpr std::uint32_t in = entering_point;
@@ -70,6 +69,17 @@ void expected_arcs(const Layout& tree, Statement s, Arc&& arc) {
   switch (node.kind) {
     case Kind::simple: return arc(Segment{in, out, node.action});
     case Kind::jump: return arc(Segment{in, none, node.action});
+    case Kind::may_throw: arc(Segment{in, none, node.action}); return arc(Segment{in, out, node.action});
+    case Kind::try_catch: {
+      arc(Segment{in, out, node.action, none, 0, body, body});
+      std::uint32_t arm = 0;
+      for (Statement part = tree.nodes[body].end; part < node.end; part = tree.nodes[part].end) {
+        arc(Segment{head, out, test(), test(), arm++, part, part});
+      }
+      if (!node.has(Node::exhaustive)) arc(Segment{head, none, test(), test(), arm});
+      return;
+    }
+    case Kind::try_finally:
     case Kind::sequence:
       return arc(Segment{in, out, node.action, none, 0, node.last == none ? none : body, node.last});
     case Kind::choice: {

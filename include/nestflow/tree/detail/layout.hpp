@@ -6,28 +6,16 @@
 #include <vector>
 
 #include "nestflow/basics.hpp"
+#include "nestflow/tree/kind.hpp"
 #include "nestflow/tree/operator.hpp"
 
-namespace nestflow {
-
-/// The control operator that forms a statement.
-enum class Kind : std::uint8_t {
-  simple,
-  jump,  ///< `leave`, `goto`, `return`, or a statement that control never leaves
-  sequence,
-  choice,  ///< `if` and `case`
-  while_loop,
-  until_loop,
-  for_loop,
-  endless_loop,
-  custom
-};
-
-namespace detail {
+namespace nestflow::detail {
 
 // A slot holds what jumps bring to one point. The points of an induced graph are slots too.
 using Slot = std::uint32_t;
 inline constexpr Slot nowhere = 0;  // where paths end that never reach an exit
+inline constexpr Slot thrown = 1;   // the handlers of the innermost `try_catch`
+inline constexpr Slot first_exit = 2;
 
 // A statement's own points, as offsets from `Node::points`.
 enum OwnPoint : std::uint32_t { entering_point, leaving_point, first_inner_point, second_inner_point };
@@ -43,14 +31,19 @@ struct Node {
     entered = 64,       // a goto from outside aims inside it
     holds_jump = 128,   // the smallest statement that holds some goto and its label
     is_goto = 256,      // a jump to the start of a statement or to an outer label
-    into_region = 512,  // a jump to a point of a region's graph
+    into_region = 512,  // a jump whose value only serves to solve a region's graph
+    // The last three serve only while gotos are resolved.
+    goto_escapes = 1024,  // `escapes` because of a goto
+    cyclic = 2048,        // source order is no topological order of its induced graph
+    cut = 4096,           // it follows a part that jumps back, so it is where a cycle may end
     special = arrives | left | region_root
   };
 
   Kind kind = Kind::simple;
   std::uint16_t flags = 0;
   Action action = 0;
-  Statement end = 0;          // the first statement after this one and its parts
+  Statement end = 0;  // the first statement after this one and its parts
+  Statement parent = none;
   Statement previous = none;  // the part before this one
   std::uint32_t last = none;  // the last part; for a jump, the slot that it aims at
   Slot label = none;          // where gotos from outside this statement arrive
@@ -60,6 +53,7 @@ struct Node {
   bool has(unsigned flag) const { return (flags & flag) != 0; }
 };
 
+// Of a loop, or of a `try_catch` or `try_finally`.
 struct Loop {
   Action test = none;
   Action step = none;
@@ -78,19 +72,24 @@ struct Region {
 };
 
 struct Layout {
-  std::vector<Node> nodes;
-  Slot slots = 1;
+  std::vector<Node> nodes{};
+  Slot slots = first_exit;
   std::uint32_t depth = 0;
-  std::vector<Loop> loops;
-  std::vector<Region> regions;  // by root
-  std::vector<Statement> parents;
-  std::vector<Instance> instances;
-  std::vector<Action> instance_actions;
-  std::vector<Statement> entries;  // that control may start at, besides the root
-  std::vector<Slot> exits;         // one for each outer label
+  Action greatest_action = 0;
+  bool has_exceptions = false;  // a statement throws, catches or has a `finally`
+  std::vector<Loop> loops{};
+  std::vector<Region> regions{};  // by root
+  std::vector<Instance> instances{};
+  std::vector<Action> instance_actions{};
+  std::vector<Statement> entries{};  // that control may start at, besides the root
+  std::vector<Slot> exits{};         // one for each outer label
 
   std::uint32_t region_index(Statement root) const;
+  // The slots outside `s` that jumps and throws in it aim at, each once.
+  std::vector<Slot> exits_of(Statement s) const;
 };
 
-}  // namespace detail
-}  // namespace nestflow
+// Fails unless a statement may have so many parts. `op` is that of a custom statement.
+void check_parts(Kind kind, bool exhaustive, const Operator* op, std::uint32_t parts);
+
+}  // namespace nestflow::detail
