@@ -29,6 +29,7 @@ foreach(entry IN LISTS entries)
   string(JSON sources GET "${entry}" file)
   if(sources MATCHES "/Unity/unity_[^/]*_c\\.c$")
     # The sources that a unity build joins have its flags.
+    string(REPLACE " -c " " -x c -c " entry "${entry}")
     file(READ "${sources}" joined)
     string(REGEX MATCHALL "#include \"[^\"\n]*" sources "${joined}")
     list(TRANSFORM sources REPLACE "^#include \"" "")

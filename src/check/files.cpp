@@ -5,6 +5,7 @@
 
 #include "check/one_file.hpp"
 #include "check/plan.hpp"
+#include "check/selection.hpp"
 #include "nestflow/driver/load.hpp"
 #include "nestflow/support/parallel.hpp"
 
@@ -15,13 +16,15 @@ void perform(Job& job, const Options& options) {
   const std::string& file = job.compilation.file;
   Result& result = job.result;
   try {
-    result.warnings = driver::language_of(file) == "C" ? check_c_file(job.compilation, options)
-                                                       : check_program(driver::load(file), options);
+    job.is_c = job.is_c || driver::language_of(file) == "C";
+    result.warnings =
+        job.is_c ? check_c_file(job.compilation, options) : check_program(driver::load(file), options);
   } catch (const InputError& error) {
     result.unchecked = {driver::display_name(file)};
     std::ranges::copy(error.diagnostics, std::back_inserter(result.diagnostics));
   } catch (const c::NotC& other) {
     if (job.named) result.unchecked = {file};
+    result.skipped = job.named ? 0 : 1;
     result.diagnostics.push_back({job.named ? Severity::error : Severity::note, whole_file(file),
                                   std::string("not checked: ") + other.what()});
   }
@@ -31,7 +34,7 @@ void perform(Job& job, const Options& options) {
 
 Result check_files(const Files& files, const Options& options) {
   Result result;
-  std::vector<Job> jobs = plan(files, result.diagnostics);
+  std::vector<Job> jobs = plan(files, result);
   std::mutex progress;
   std::size_t begun = 0;
   parallel_for({.items = jobs.size(), .jobs = options.jobs}, [&](std::size_t first, std::size_t end) {
@@ -43,12 +46,7 @@ Result check_files(const Files& files, const Options& options) {
       perform(job, options);
     }
   });
-  for (Job& job : jobs) {
-    std::ranges::move(job.result.warnings, std::back_inserter(result.warnings));
-    std::ranges::move(job.result.diagnostics, std::back_inserter(result.diagnostics));
-    std::ranges::move(job.result.unchecked, std::back_inserter(result.unchecked));
-  }
-  if (jobs.size() > 1) tidy(result.warnings, options);
+  gather(jobs, options, result);
   return result;
 }
 

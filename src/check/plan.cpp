@@ -1,5 +1,7 @@
 #include "check/plan.hpp"
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <map>
 #include <set>
@@ -10,17 +12,25 @@
 namespace nestflow::check {
 namespace {
 
+bool compiles_c(const c::Compilation& entry) {
+  const std::array<std::string, 2> as_c{"-x", "c"};
+  const auto has = [&](const char* flag) { return std::ranges::count(entry.command, flag) > 0; };
+  return entry.input.ends_with(".c") || !std::ranges::search(entry.command, as_c).empty() || has("-xc") ||
+         has("/TC") || has("-TC");
+}
+
 std::vector<Job> plan_all(std::vector<c::Compilation>& recorded, const std::string& database,
-                          std::vector<Diagnostic>& diagnostics) {
+                          Result& result) {
   std::vector<Job> jobs;
   for (c::Compilation& entry : recorded) {
-    if (entry.file.ends_with(".c")) jobs.push_back({std::move(entry), false});
+    if (compiles_c(entry)) jobs.push_back({std::move(entry), false, true});
   }
   if (jobs.empty()) throw Error("'" + database + "' lists no C file; nestflow does not read C++");
   if (const std::size_t others = recorded.size() - jobs.size(); others > 0) {
-    diagnostics.push_back({Severity::note, whole_file(database),
-                           "skipped " + std::to_string(others) + (others == 1 ? " file" : " files") +
-                               " in C++ or another language"});
+    result.skipped = others;
+    result.diagnostics.push_back({Severity::note, whole_file(database),
+                                  "skipped " + std::to_string(others) + (others == 1 ? " file" : " files") +
+                                      " in C++ or another language"});
   }
   return jobs;
 }
@@ -36,7 +46,7 @@ std::vector<Job> plan_named(const std::vector<std::string>& names,
     if (!seen.insert(path).second) continue;
     const auto [first, end] = by_file.equal_range(path);
     for (auto entry = first; entry != end; ++entry) {
-      jobs.push_back({*entry->second});
+      jobs.push_back({*entry->second, true, compiles_c(*entry->second)});
       jobs.back().compilation.file = file;
     }
     if (first != end) continue;
@@ -50,7 +60,7 @@ std::vector<Job> plan_named(const std::vector<std::string>& names,
 
 }  // namespace
 
-std::vector<Job> plan(const Files& files, std::vector<Diagnostic>& diagnostics) {
+std::vector<Job> plan(const Files& files, Result& result) {
   if (files.names.empty() && files.database.empty())
     throw Error("name the files to check, or a build folder with -p");
   std::vector<c::Compilation> recorded;
@@ -63,11 +73,13 @@ std::vector<Job> plan(const Files& files, std::vector<Diagnostic>& diagnostics) 
                   "'; CMake writes it with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON");
     recorded = driver::c_front_end(database.string()).database(database.string());
   }
-  std::vector<Job> jobs = files.names.empty() ? plan_all(recorded, database.string(), diagnostics)
+  std::vector<Job> jobs = files.names.empty() ? plan_all(recorded, database.string(), result)
                                               : plan_named(files.names, recorded, database.string());
-  for (Job& job : jobs)
-    job.compilation.flags.insert(job.compilation.flags.end(), files.compiler_flags.begin(),
-                                 files.compiler_flags.end());
+  for (Job& job : jobs) {
+    job.compilation.flags = files.compiler_flags;
+    job.compilation.query_drivers = files.query_drivers;
+    job.compilation.note = [notes = job.notes](const std::string& note) { notes->push_back(note); };
+  }
   return jobs;
 }
 

@@ -38,4 +38,24 @@ void write_json(Output& out, std::span<const check::Warning> warnings) {
   out << "]}\n";
 }
 
+void write_counts(Output& out, const check::Result& result) {
+  std::map<std::string, std::size_t> by_rule;
+  for (const check::Warning& warning : result.warnings) ++by_rule[warning.rule];
+  const std::size_t total = result.warnings.size();
+  out << (total == 0 ? "no" : std::to_string(total)) << (total == 1 ? " warning" : " warnings");
+  const char* separator = ": ";
+  for (const auto& [rule, count] : by_rule) {
+    out << separator << count << ' ' << printable(rule);
+    separator = ", ";
+  }
+  if (result.in_baseline > 0) out << "; " << result.in_baseline << " in the baseline";
+  if (result.excluded > 0) out << "; " << result.excluded << " excluded";
+  out << '\n';
+  const auto files = [&](std::size_t count, const char* what) {
+    if (count > 0) out << count << (count == 1 ? " file " : " files ") << what << '\n';
+  };
+  files(result.skipped, "skipped, in C++ or another language");
+  files(result.unchecked.size(), "could not be checked");
+}
+
 }  // namespace nestflow::report

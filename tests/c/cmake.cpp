@@ -37,6 +37,11 @@ nestflow_add_check(lib))");
     put_file("jobs/include/h.h", faulty_code);
     CHECK(build("true") == "a failed");
     CHECK(build("true") == "a failed");
+    put_file("jobs/.nestflow.conf", "format = 1\nbaseline = known\n");
+    CHECK(build("(cd jobs && nestflow check -p build --write-baseline known)") == "ab");
+    CHECK(build("true") == "");
+    CHECK(build("sed -i 2d jobs/known").ends_with(" failed"));
+    shell("rm jobs/.nestflow.conf");
   }
 }
 
@@ -76,7 +81,7 @@ nestflow_add_check(lib OPTIONS --all))");
     for (const std::string file : {"late.c", "plain.c", "made.c"}) CHECK(contains(result.out, file + ":2:"));
     put_sources(planned, "return 0;");
     result = shell("rm mixed/build/lib/made.c && " + build);
-    for (const std::string file : {"chosen.c"}) CHECK(contains(result.out, file + ":2:"));
+    for (const std::string file : {"chosen.c", "odd.inc"}) CHECK(contains(result.out, file + ":2:"));
     CHECK(result.status != 0);
     put_sources(unplanned, "return 0;");
     CHECK(shell(build).status == 0);

@@ -57,6 +57,7 @@ TEST_CASE("a source that is a link reads the headers beside the link") {
   put_file("links/compile_commands.json",
            R"([{"directory": "port", "file": "a.c", "command": "cc -c a.c"}])");
   shell("ln -s ../real/impl.inc links/port/a.c");
+  CHECK(marks_of(warnings("-p links")) == Marks{"3 uninitialized x"});
   CHECK(marks_of(warnings("-p links links/port/a.c")) == Marks{"3 uninitialized x"});
 }
 
@@ -130,11 +131,16 @@ TEST_CASE("the target comes from the compiler's name, behind any wrapper") {
   honours("CPATH=inc distcc", "ONE", "", "#include <one.h>");
   says("nios2-elf-gcc", 2, "nios2");
   honours("xtensa-esp32-elf-gcc -mlongcalls", "__i386__", "-- --target=i386-elf");
+  says("iccarm", 1, "'iccarm' is taken to compile for this machine");
   says("cd elsewhere && gcc", 2, "needs a shell");
 }
 
 TEST_CASE("a flag that Clang lacks is replaced, noted or refused, by what it changes") {
   honours("aarch64-linux-gnu-gcc -mcpu=cortex-a76.cortex-a55 -fconserve-stack", "__ARM_FEATURE_DOTPROD");
+  says("aarch64-linux-gnu-gcc -mcpu=octeontx2f95", 1, "note: Clang does not know '-mcpu=octeontx2f95'");
+  says("riscv-none-elf-gcc -march=rv32imc_xnew", 1, "takes '-march=rv32imc'");
+  says("x86_64-linux-gnu-gcc -march=nano-x2", 1, "'-march=nano-x2'");
+  says("gcc -finput-charset=latin1", 1, "'-finput-charset=latin1'");
   for (const std::string flag : {"-fplan9-extensions", "-funsigned-bitfields", "-fexec-charset=IBM1047",
                                  "-mabi=ilp32", "--no-such-flag"}) {
     says("aarch64-linux-gnu-gcc " + flag, 2, "'" + flag + "'");
@@ -159,6 +165,7 @@ TEST_CASE("a kit's headers are found from where its compiler lies, which is not 
   const std::string right = "__arm__ && OWN == 13 && !__has_include(<unistd.h>) && !no && LIBC == ";
   honours("bin/cc", right + "1", "", headers);
   honours("arm/bin/arm-none-eabi-gcc --specs=nano.specs", right + "2", "", headers);
+  says("bin/cc -specs=absent.specs", 1, "'-specs=absent.specs'");
   check_as("arm-none-eabi-gcc", right + "1", "", headers);
   CHECK(shell("PATH=$PWD/kit/arm/bin:$PATH nestflow check -p kit").status == 1);
 
@@ -167,6 +174,24 @@ TEST_CASE("a kit's headers are found from where its compiler lies, which is not 
   put_file("kit/linux/aarch64-kit-linux-gnu/libc/usr/include/stdio.h", "#define LIBC 3\n");
   honours("linux/bin/aarch64-kit-linux-gnu-gcc", "LIBC == 3 && __STDC_VERSION__ > 202000", "", headers);
   CHECK(!exists(scratch() / "ran"));
+  CHECK(contains(check_as("/no/arm-none-eabi-gcc", "1", "", headers).err,
+                 "cannot find '/no/arm-none-eabi-gcc'"));
+}
+
+TEST_CASE("a compiler is asked only if the user allows it, and gets no flag that could load code") {
+  put_file("kit/far/stdio.h", "#define LIBC 4\n");
+  put_program("kit/tools/build-it", R"(echo "$@" >>"$SCRATCH/asked"
+case "$*" in *-mcpu=future*) echo '#define __FUTURE__ 1' ;; esac
+printf 'Target: riscv-none-elf\ngcc version 12.1\n#include <...> search starts here:\n %s\nEnd of search list.\n' \
+  "$SCRATCH/kit/far" >&2)");
+  const std::string command = "tools/build-it -mcpu=future -fplugin=x.so -B. -wrapper sh";
+  check_as(command, "1", "--query-driver 'kit/other/*'");
+  check_as("other/../" + command, "1", "--query-driver 'kit/other/**'");
+  CHECK(!exists(scratch() / "asked"));
+  honours(command, "__riscv && __FUTURE__ && LIBC == 4", "--query-driver '**/build-*'", "#include <stdio.h>");
+  CHECK(file_text("asked") == "-mcpu=future -E -dM -v -x c /dev/null\n-E -dM -v -x c /dev/null\n");
+  put_program("kit/tools/build-it", "exit 3");
+  says(command, 2, "cannot query", "--query-driver kit/tools/build-it");
 }
 
 TEST_CASE("what older compilers only warn of is accepted, with a database and without") {

@@ -3,10 +3,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
 
+#include "nestflow/check/baseline.hpp"
 #include "nestflow/check/rule.hpp"
 
 namespace nestflow::check {
@@ -19,6 +21,11 @@ struct Options {
   std::uint64_t jobs = 0;
   /// Called as each file is begun, by one thread at a time. `number` counts from 1.
   std::function<void(const std::string& file, std::size_t number, std::size_t total)> on_file{};
+  /// The project's folder, from which the next two take their paths. Only `check_files` heeds these three.
+  std::filesystem::path root = ".";
+  /// Patterns as in `.gitignore`, for the files whose warnings and errors are dropped.
+  std::vector<std::string> exclude{};
+  Baseline baseline{};
 };
 
 struct Files {
@@ -28,6 +35,8 @@ struct Files {
   std::string database{};
   /// For every C file, after those of the database.
   std::vector<std::string> compiler_flags{};
+  /// Patterns for those of the database's compilers that may be run, to ask for their target and headers.
+  std::vector<std::string> query_drivers{};
 };
 
 struct Result {
@@ -37,6 +46,11 @@ struct Result {
   std::vector<Diagnostic> diagnostics;
   /// The files that could not be checked.
   std::vector<std::string> unchecked;
+  /// The database's entries in other languages.
+  std::size_t skipped = 0;
+  /// The warnings that were dropped.
+  std::size_t excluded = 0;
+  std::size_t in_baseline = 0;
 };
 
 /// A file that cannot be read does not stop the others. Throws `Error` if there is nothing to check.

@@ -19,6 +19,8 @@ struct Rule {
   /// Called for each procedure, on several threads at once.
   std::function<void(Review&)> run;
   bool by_default = true;
+  /// Its notes tell what comes after the place of a warning, and not the way there.
+  bool notes_follow = false;
 };
 
 const std::vector<Rule>& builtin_rules();

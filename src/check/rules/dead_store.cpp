@@ -106,10 +106,13 @@ void report_dead_stores(Review& review) {
 }  // namespace
 
 Rule dead_store_rule() {
-  return {"dead-store", "An assignment to a local variable that no path reads",
+  return {"dead-store",
+          "An assignment to a local variable that no path reads",
           "The value is overwritten or goes out of scope before anything reads it, which often means that a "
           "result was not checked or the wrong variable was used. Use the value, or remove the assignment.",
-          report_dead_stores};
+          report_dead_stores,
+          /*by_default=*/true,
+          /*notes_follow=*/true};
 }
 
 }  // namespace nestflow::check

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
+#include "nestflow/check/settings.hpp"
 #include "nestflow/report/diagnostic.hpp"
 #include "nestflow/report/warnings.hpp"
 #include "report/escape.hpp"
@@ -29,6 +30,22 @@ std::filesystem::path checkout_root() {
   return std::filesystem::current_path();
 }
 
+std::vector<std::string> rule_names() {
+  std::vector<std::string> names;
+  for (const check::Rule& rule : check::builtin_rules()) names.push_back(rule.name);
+  return names;
+}
+
+// A forgotten value makes a source the value of --write-baseline.
+void refuse_to_replace_other_file(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored) || path.starts_with("/dev/")) return;
+  const std::string old = driver::read_bytes(path);
+  if (!old.empty() && old.find("nestflow baseline") == std::string::npos) {
+    throw Error("'" + path + "' is no baseline, and is not replaced by one");
+  }
+}
+
 class Check final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -38,42 +55,105 @@ class Check final : public Command {
     arguments.add("--format", format_, "How to write the warnings").choices({"text", "json", "sarif"});
     arguments.add("-p", files_.database, "Take the flags of C files from DIR/compile_commands.json")
         .value("DIR");
-    arguments
-        .add("--root", root_, "The folder that SARIF paths start from; by default the enclosing checkout")
+    arguments.add("--rules", rules_, "Run just these rules")
+        .value("RULE")
+        .comma_separated()
+        .choices(rule_names());
+    arguments.add("--exclude", options_.exclude, "Drop the warnings in files that match").value("GLOB");
+    arguments.add("--baseline", baseline_, "Drop the warnings that this file records").value("FILE");
+    arguments.add("--write-baseline", new_baseline_, "Record the warnings in this file, and report none")
+        .value("OUT");
+    arguments.add("--settings", settings_, "Read this file instead of .nestflow.conf in the project's root")
+        .value("FILE");
+    arguments.add("--root", root_, "The project's root, where paths start; by default the enclosing checkout")
         .value("DIR");
+    arguments
+        .add("--query-driver", files_.query_drivers,
+             "Run the database's compilers that match, to ask for their target and headers")
+        .value("GLOB")
+        .comma_separated();
     declare_jobs(arguments, options_.jobs);
     arguments.compiler_flags = &files_.compiler_flags;
   }
 
   Exit run() override {
-    std::error_code failed;
-    const auto root = root_.empty() ? checkout_root() : std::filesystem::canonical(root_, failed);
-    if (failed) throw Error("cannot find the folder '" + root_ + "'");
-    if (isatty(STDERR_FILENO) != 0) options_.on_file = show_progress;
-    const check::Result result = check_files(files_, options_);
-    if (options_.on_file && (files_.names.size() > 1 || !files_.database.empty()))
-      standard_error() << "\r\033[K";
-
+    configure();
+    const bool on_terminal = isatty(STDERR_FILENO) != 0;
+    if (on_terminal) options_.on_file = show_progress;
+    check::Result result = check_files(files_, options_);
+    if (on_terminal && (files_.names.size() > 1 || !files_.database.empty())) standard_error() << "\r\033[K";
     write_diagnostics(standard_error(), result.diagnostics);
+    if (!new_baseline_.empty()) record(result);
     standard_error().flush();
-    if (format_ == "text") write_text(standard_output(), result.warnings);
-    if (format_ == "json") write_json(standard_output(), result.warnings);
-    if (format_ == "sarif") write_sarif(standard_output(), result, options_.rules, root);
+
+    if (new_baseline_ != "-") write_warnings(result);
+    if (on_terminal) {
+      write_counts(standard_error(), result);
+      const std::size_t recorded = options_.baseline.size();
+      if (files_.names.empty() && result.unchecked.empty() && recorded > result.in_baseline) {
+        standard_error() << recorded - result.in_baseline << " of the baseline's lines matched nothing\n";
+      }
+    }
     if (!result.unchecked.empty()) return Exit::failed;
     return result.warnings.empty() ? Exit::done : Exit::found;
   }
 
  private:
+  void configure() {
+    std::error_code failed;
+    options_.root = root_.empty() ? check::project_root() : std::filesystem::canonical(root_, failed);
+    if (failed) throw Error("cannot find the folder '" + root_ + "'");
+    const auto standard =
+        (options_.root / check::settings_file_name).lexically_proximate(std::filesystem::current_path());
+    if (settings_.empty() && exists(standard, failed)) settings_ = standard;
+    check::Settings settings = settings_.empty() ? check::Settings() : check::read_settings(settings_);
+    if (!rules_.empty()) settings.rules = check::rules_named(rules_);
+    if (!baseline_.empty()) settings.baseline = baseline_;
+    if (!new_baseline_.empty()) {
+      refuse_to_replace_other_file(new_baseline_);
+      settings.baseline.clear();
+    }
+    settings.apply_to(options_);
+  }
+
+  void record(check::Result& result) const {
+    Diagnostic outcome{Severity::error, whole_file(new_baseline_),
+                       "not written, since some files could not be checked; mend them, or --exclude them"};
+    if (result.unchecked.empty()) {
+      const check::Baseline baseline(result.warnings, options_.root);
+      write_file(new_baseline_, [&](report::Output& out) { out << baseline.text(); });
+      result.in_baseline = baseline.size();
+      result.warnings.clear();
+      outcome.severity = Severity::note;
+      outcome.message =
+          "recorded " + std::to_string(baseline.size()) + (baseline.size() == 1 ? " warning" : " warnings");
+    }
+    report::write_diagnostics(standard_error(), {&outcome, 1});
+  }
+
+  void write_warnings(const check::Result& result) const {
+    if (format_ == "text") report::write_text(standard_output(), result.warnings);
+    if (format_ == "json") report::write_json(standard_output(), result.warnings);
+    if (format_ == "sarif") {
+      // Code scanning wants paths from the repository's root, also for a project that is only a part of it.
+      write_sarif(standard_output(), result, options_.rules, root_.empty() ? checkout_root() : options_.root);
+      const std::string excess = report::sarif_excess(result);
+      if (!excess.empty()) standard_error() << "nestflow: warning: " << excess << '\n';
+    }
+    standard_output().flush();
+  }
+
   check::Files files_;
   check::Options options_;
-  std::string format_ = "text", root_;
+  std::vector<std::string> rules_;
+  std::string format_ = "text", root_, settings_, baseline_, new_baseline_;
 };
 
 const RegisterCommand<Check> check_command{
     "check",
     "Warn of uninitialized reads, dead stores, unreachable code and blocked processes",
-    {"nestflow check -p build", "nestflow check --all main.c -- -Iinclude -DNDEBUG",
-     "nestflow check --format sarif server.nest"}};
+    {"nestflow check -p build", "nestflow check -p build --exclude vendor --write-baseline nestflow.baseline",
+     "nestflow check --all main.c -- -Iinclude -DNDEBUG", "nestflow check --format sarif server.nest"}};
 
 }  // namespace
 }  // namespace nestflow::cli
