@@ -6,8 +6,9 @@ function(nestflow_configure target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast -Wnon-virtual-dtor
     -fno-semantic-interposition
-    # GCC 12 sees overlaps in std::string's operator+, and reads of an empty std::optional, that are not there.
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>"
+    # GCC 12 sees overlaps in std::string's operator+, and reads of an empty std::optional or past a small_vector,
+    # that are not there.
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overread;-Wno-maybe-uninitialized>"
     $<$<BOOL:${NESTFLOW_WERROR}>:-Werror>)
 endfunction()
 

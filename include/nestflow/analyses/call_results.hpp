@@ -15,6 +15,8 @@ class CallResults {
 
   /// The top if the call cannot return. No argument is the top, and the result must be monotone in them.
   virtual Element result(const Term& call, std::span<const Element> arguments) const = 0;
+  /// For some arguments. If so, a call whose result is not used is passed without a look at them.
+  virtual bool may_return(const Term& call) const = 0;
 };
 
 }  // namespace nestflow

@@ -32,8 +32,8 @@ class Evaluator {
 
   // Whether evaluating these terms can be known to stop the program.
   bool may_stop(std::span<const Term> terms) const {
-    return divides(terms) ||
-           (calls_ != nullptr && std::ranges::any_of(terms, [](const Term& t) { return t.op == Op::call; }));
+    const auto never_returns = [this](const Term& t) { return t.op == Op::call && !calls_->may_return(t); };
+    return divides(terms) || (calls_ != nullptr && std::ranges::any_of(terms, never_returns));
   }
 
   static Element integer(std::int64_t number) { return Domain::of({number, false}); }
@@ -79,7 +79,8 @@ class Evaluator {
  private:
   Element compound(std::span<const Term> terms, const State& state) const {
     const Op top = terms.back().op;
-    if ((top == Op::cell || top == Op::call) && !may_stop(terms)) return Element::bottom();
+    if ((top == Op::cell || (top == Op::call && calls_ == nullptr)) && !may_stop(terms))
+      return Element::bottom();
     if (terms.size() == 3 && terms[1].size == 1 && top >= Op::add && top <= Op::greater_equal &&
         terms[0].type == Type{}) {
       return apply(top, leaf(terms[0], state), leaf(terms[1], state));
