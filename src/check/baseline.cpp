@@ -110,7 +110,7 @@ Baseline::Baseline(std::span<const Warning> warnings, const std::filesystem::pat
 }
 
 Baseline Baseline::read(const std::string& file) {
-  const auto source = read_text_file(file);
+  const auto source = read_edited_file(file);
   Baseline baseline;
   bool has_header = false;
   std::uint32_t number = 0;

@@ -19,7 +19,7 @@ std::vector<std::string> names_of_rules(std::span<const Rule> rules) {
 class SettingsReader {
  public:
   SettingsReader(const std::string& file, std::span<const Rule> known)
-      : source_(read_text_file(file)), folder_(std::filesystem::path(file).parent_path()), rules_(known) {}
+      : source_(read_edited_file(file)), folder_(std::filesystem::path(file).parent_path()), rules_(known) {}
 
   Settings read() {
     for (const std::string_view line : split_at(source_->text, '\n')) {
@@ -63,17 +63,22 @@ class SettingsReader {
     return line;
   }
 
-  // What another format would take for a list or a string is refused: as a pattern it would match nothing.
+  static std::string_view unquoted(std::string_view value) {
+    const bool quoted = value.starts_with('"') && value.find('"', 1) == value.size() - 1;
+    return quoted ? value.substr(1, value.size() - 2) : value;
+  }
+
+  // What another format would take for a list is refused: as a pattern it would match nothing.
   std::string path_in(std::string_view value) const {
-    const bool quoted = value.size() > 2 && value.starts_with('"') && value.find('"', 1) == value.size() - 1;
-    if (quoted) return std::string(value.substr(1, value.size() - 2));
+    if (unquoted(value) != value) return std::string(unquoted(value));
     if (const std::size_t odd = value.find_first_of(",;'\" \t"); odd != std::string_view::npos) {
       refuse(value.substr(odd), "a line takes one path, in double quotes if it has a blank or one of , ; '");
     }
     return std::string(value);
   }
 
-  void set(std::string_view key, std::string_view value) {
+  void set(std::string_view key, std::string_view written) {
+    const std::string_view value = unquoted(written);
     expect_one_of("key", key, {"format", "rules", "exclude", "baseline", "all"});
     if (value.empty()) refuse(value, "'" + std::string(key) + "' lacks a value");
     if (key != "exclude" && !seen_.insert(key).second) refuse(key, "'" + std::string(key) + "' is set twice");
@@ -87,9 +92,9 @@ class SettingsReader {
       }
       settings_.rules = rules_named(names, rules_);
     } else if (key == "exclude") {
-      settings_.exclude.push_back(anchored_at(folder_, path_in(value)));
+      settings_.exclude.push_back(anchored_at(folder_, path_in(written)));
     } else if (key == "baseline") {
-      settings_.baseline = folder_ / path_in(value);
+      settings_.baseline = folder_ / path_in(written);
     } else {
       expect_one_of("value", value, {"true", "false"});
       settings_.all = value == "true";

@@ -48,5 +48,7 @@ class TextLines {
 
 /// A text file however it was saved, as UTF-8. Throws `InputError`.
 std::shared_ptr<const SourceFile> read_text_file(const std::string& file);
+/// The same, with a space for each no-break space, which comes with text that is pasted from a page.
+std::shared_ptr<const SourceFile> read_edited_file(const std::string& file);
 
 }  // namespace nestflow::check

@@ -147,6 +147,13 @@ TEST_CASE("a flag that Clang lacks is replaced, noted or refused, by what it cha
   }
   honours("aarch64-linux-gnu-gcc -fplan9-extensions -mabi=ilp32", "1", "-- -fno-plan9-extensions -mno-abi");
   honours("gcc -fsingle-precision-constant", "1", "", "_Static_assert(sizeof 1.0 == sizeof(float), \"\");");
+  honours("aarch64-linux-gnu-gcc -fno-hosted -fno-unsigned-char", "!__STDC_HOSTED__ && !__CHAR_UNSIGNED__");
+  honours("clang -Xclang -fopenmp -Xarch_host -DHOST", "_OPENMP && HOST");
+  put_file("kit/actual.h", "#define MAPPED 1\n");
+  put_file("kit/map.yaml",
+           R"({"version": 0, "roots": [{"type": "file", "name": "/virtual/a.h", "external-contents": ")" +
+               (scratch() / "kit/actual.h").string() + "\"}]}");
+  honours("clang -ivfsoverlay map.yaml", "MAPPED", "", "#include \"/virtual/a.h\"");
   says("clang -include-pch absent.pch", 2, "'absent.pch'");
   put_file("kit/pre.h", "#define PRE 1\n");
   honours("clang -include-pch pre.h.pch", "PRE");

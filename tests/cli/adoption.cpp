@@ -118,7 +118,8 @@ TEST_CASE("the settings file holds from any folder, and options override it") {
   put_file("set/src/old code/b.nest", dead_store);
   put_file("set/old code/c.nest", dead_store);
   put_file("set/.nestflow.conf",
-           "format = 1\r\n# stores only\r\nrules = dead-store , blocked\r\nexclude = \"/old code\"  # not "
+           "format\u00A0= \"1\"\r\n# stores only\r\nrules = dead-store , blocked\r\nexclude = \"/old code\"  "
+           "# not "
            "ours\r\n");
   const std::string check = "cd set/src; nestflow check a.nest old*/* ../old*/* ";
   CHECK(shown(check) == "a.nest:1 old code/b.nest:1");

@@ -81,7 +81,8 @@ bool parse_here(const Compilation& compilation, DriverCommand& command, std::siz
         command.input(), llvm::MemoryBuffer::getMemBuffer(*compilation.bytes, command.input()).release());
   }
   compiler.createDiagnostics(&collector, false);
-  compiler.createSourceManager(*compiler.createFileManager(files));
+  compiler.createSourceManager(*compiler.createFileManager(
+      clang::createVFSFromCompilerInvocation(compiler.getInvocation(), compiler.getDiagnostics(), files)));
   Places places(compiler.getSourceManager(), compilation);
   collector.places = &places;
 

@@ -29,7 +29,8 @@ void add_environment_flags(llvm::StringRef assignment, Words& flags) {
 RecordedCommand split_command(std::span<const std::string> command) {
   const auto is_operator = [](const std::string& word) { return is_one_of(word, {"&&", "||", ";", "|"}); };
   const auto compiles = [](const std::string& word) {
-    return is_one_of(word, {"-c", "-o"}) || starts_with_one_of(word, {"-D", "-I", "@"});
+    return is_one_of(word, {"-c", "-o"}) ||
+           (starts_with_one_of(word, {"-D", "-I", "-i", "-B", "-L", "--sysroot", "@"}) && word != "-i");
   };
   const auto is_compiler = [](const std::string& word) {
     return !word.starts_with('-') && word.find('=') == std::string::npos &&

@@ -3,8 +3,6 @@
 #include <clang/Driver/Options.h>
 #include <llvm/Option/Option.h>
 
-#include "c/toolchain/words.hpp"
-
 namespace nestflow::c {
 
 bool is_withheld(const llvm::opt::Option& option, std::string_view flag) {
@@ -68,6 +66,15 @@ bool is_withheld(const llvm::opt::Option& option, std::string_view flag) {
   return other_phase || writes || runs;
 }
 
+Words clang_spelling(std::string_view flag) {
+  if (flag == "-fsingle-precision-constant") return {"-Xclang", "-cl-single-precision-constant"};
+  if (flag == "-fno-hosted") return {"-ffreestanding"};
+  if (flag == "-fno-freestanding") return {"-fhosted"};
+  if (flag == "-fno-unsigned-char") return {"-fsigned-char"};
+  if (flag == "-fsignaling-nans") return {"-D__SUPPORT_SNAN__"};
+  return {};
+}
+
 Loss loss_without(std::string_view flag) {
   const std::string lower = llvm::StringRef(flag).lower();
   if (starts_with_one_of(lower, {"-fexec-charset=", "-finput-charset=", "-fwide-exec-charset="})) {
@@ -76,8 +83,8 @@ Loss loss_without(std::string_view flag) {
     const bool lacks_ascii = starts_with_one_of(set, {"ibm", "ebcdic", "cp037", "cp1047", "utf", "ucs"});
     return lacks_ascii && !lower.starts_with("-fwide") ? Loss::meaning : Loss::details;
   }
-  // The ABI that Clang's AArch64 has without being told.
-  if (flag == "-mabi=lp64") return Loss::nothing;
+  // What Clang does without being told.
+  if (is_one_of(flag, {"-mabi=lp64", "-mfpu=auto"})) return Loss::nothing;
   if (is_one_of(flag, {"-fplan9-extensions",
                        "-fcond-mismatch",
                        "-funsigned-bitfields",

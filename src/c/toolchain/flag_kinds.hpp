@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "c/toolchain/words.hpp"
+
 namespace llvm::opt {
 class Option;
 }
@@ -13,6 +15,9 @@ namespace nestflow::c {
 /// Whether a flag that Clang knows is withheld from it: it would write files, print, load code or run a
 /// program, or it concerns only warnings, code generation or linking.
 bool is_withheld(const llvm::opt::Option& option, std::string_view flag);
+
+/// What Clang calls one of GCC's flags, if that differs. Otherwise empty.
+Words clang_spelling(std::string_view flag);
 
 /// What is lost by leaving out a flag that Clang cannot honour.
 enum class Loss : std::uint8_t {

@@ -131,7 +131,8 @@ void DriverCommand::take(const llvm::opt::Arg& parsed, Flag flag, Words& later) 
   } else if (option.matches(OPT__SLASH_TP) || option.matches(OPT__SLASH_Tp) ||
              flag.given == "--driver-mode=g++") {
     throw NotC("it is compiled as C++");
-  } else if (option.matches(OPT__SLASH_clang) ||
+  } else if (option.matches(OPT__SLASH_clang) || option.matches(OPT_Xarch_host) ||
+             (option.matches(OPT_Xclang) && value == "-fopenmp") ||
              (recorded && (option.matches(OPT_Wp_COMMA) || option.matches(OPT_Xpreprocessor)))) {
     later.insert(later.end(), parsed.getValues().begin(), parsed.getValues().end());
   } else if (option.matches(OPT_config)) {
@@ -152,8 +153,8 @@ void DriverCommand::take(const llvm::opt::Arg& parsed, Flag flag, Words& later) 
     openmp_ = !option.matches(OPT_fno_openmp);
   } else if (is_one_of(flag.given, {"-fopenacc", "-fno-openacc"})) {
     openacc_ = flag.given == "-fopenacc";
-  } else if (flag.given == "-fsingle-precision-constant") {
-    flags_.push_back({flag.given, {"-Xclang", "-cl-single-precision-constant"}});
+  } else if (Words spelling = clang_spelling(flag.given); !spelling.empty()) {
+    flags_.push_back({flag.given, std::move(spelling)});
   } else if (!is_withheld(option, flag.given) && !(recorded && option.matches(OPT_M_Group))) {
     writes_dependencies_ |= option.matches(OPT_M_Group) || flag.given.starts_with("-Wp,-M");
     if (option.matches(OPT_target)) target_named_by_ = flag.origin;
