@@ -21,7 +21,10 @@ FlowGraph::Node FlowGraph::add_node(std::span<const Action> actions) {
   const Node node = size();
   std::vector<Step>& steps = layout_.steps;
   const auto first = static_cast<std::uint32_t>(steps.size());
-  for (const Action action : actions) steps.push_back({node, action});
+  for (const Action action : actions) {
+    steps.push_back({node, action});
+    layout_.action_bound = std::max(layout_.action_bound, action + 1);
+  }
   if (actions.empty()) steps.push_back({node, none});
   steps[first].marks |= Step::in_before;
   steps.back().marks |= Step::out_after;
@@ -32,6 +35,7 @@ FlowGraph::Node FlowGraph::add_node(std::span<const Action> actions) {
 
 void FlowGraph::add_arc(Node from, Node to, Action test, std::uint32_t arm) {
   layout_.arcs.push_back({checked(from), checked(to), test, arm});
+  layout_.action_bound = std::max(layout_.action_bound, test + 1);  // `none` + 1 is 0
 }
 
 void FlowGraph::add_entry(Node node) { layout_.entries.push_back({checked(node), node}); }
@@ -47,6 +51,7 @@ void GraphLayout::clear() {
   entries.clear();
   exits.clear();
   statements = 0;
+  action_bound = 0;
 }
 
 const Step* GraphLayout::first_elementary(std::uint32_t block) const {

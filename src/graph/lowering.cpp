@@ -46,6 +46,7 @@ class Lowering {
     const auto size = static_cast<Statement>(tree_.nodes.size());
     aimed_->resize(size);
     graph_.statements = size;
+    graph_.action_bound = tree_.greatest_action + 1;
     graph_.entries.push_back({block(0)});
     for (std::uint32_t k = 0; k < tree_.exits.size(); ++k) graph_.exits.push_back({block(0), k});
     for (const Statement s : tree_.entries) graph_.entries.push_back({named(aimed_[s].in, s), s, true});

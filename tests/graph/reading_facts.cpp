@@ -171,6 +171,30 @@ TEST_CASE("a fact that is not below size() is an error") {
   }
 }
 
+struct FewMarks : Marks {
+  static std::size_t known_actions() { return 5; }
+};
+
+TEST_CASE("an action that the analysis does not know is an error, even where nothing arrives") {
+  const auto error = doctest::Contains("has action 5, but the analysis knows only the first 5");
+  const auto tree_with = [](Action step) {
+    TreeBuilder builder;
+    builder.stop(1), builder.begin_for(2, 3, step), builder.simple(1), builder.end();
+    return builder.finish();
+  };
+  CHECK(!solve(tree_with(4), FewMarks{}).exit());
+  CHECK(!solve(Worklist{}, tree_with(4), FewMarks{}).exit());
+  CHECK_THROWS_WITH_AS(solve(tree_with(5), FewMarks{}), error, Error);
+  CHECK_THROWS_WITH_AS(solve(Worklist{}, tree_with(5), FewMarks{}), error, Error);
+
+  FlowGraph graph;
+  graph.add_entry(graph.add_node({4}));
+  graph.add_arc(0, 0);
+  CHECK(solve(Worklist{}, graph, FewMarks{}).out(0)->contains(4));
+  graph.add_arc(0, 0, 5, 0);
+  CHECK_THROWS_WITH_AS(solve(Worklist{}, graph, FewMarks{}), error, Error);
+}
+
 TEST_CASE("the laws tell an analysis that reads its facts from a gen/kill one") {
   const Fact facts = 7;
   FactSet some(facts);

@@ -37,6 +37,9 @@ concept Widenable = Semilattice<V> && requires(V x, const V y) { x.widen(y); };
 ///
 /// Optionally, `bool assume(Action test, std::uint32_t arm, Value&) const` refines the value on one arc
 /// out of a test, and returns false if the arc cannot be taken. `TreeBuilder` says how arms are numbered.
+///
+/// Any analysis may have `std::size_t known_actions() const`. An action that is not below it is then an
+/// error.
 template <class A>
 concept MonotoneAnalysis =
     Semilattice<typename A::Value> && requires(const A analysis, Action action, typename A::Value value) {

@@ -37,6 +37,7 @@ Outcome sweep_graph(const Method& method, const GraphLayout& graph, const Domain
 template <class Method, class A, class Visit>
 Outcome sweep_layout(const Method& method, const GraphLayout& graph, const A& analysis, Visit& visit,
                      const Options<nestflow::ValueOf<A>>& options) {
+  if (graph.action_bound > 0) require_known(analysis, graph.action_bound - 1);
   Outcome outcome;
   with_domain(analysis,
               [&](const auto& domain) { outcome = sweep_graph(method, graph, domain, visit, options); });

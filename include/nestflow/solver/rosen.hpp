@@ -47,6 +47,7 @@ void sweep_domain(const Tree& tree, const Domain& domain, Visit& visit, const Op
 /// solved on the caller's thread too, on a further stack if need be.
 template <class A, class Visit>
 void sweep(const Tree& tree, const A& analysis, Visit&& visit, const Options<ValueOf<A>>& options = {}) {
+  detail::require_known(analysis, tree.layout().greatest_action);
   detail::with_domain(analysis,
                       [&](const auto& domain) { detail::sweep_domain(tree, domain, visit, options); });
 }

@@ -32,6 +32,7 @@ class MonotoneDomain {
   Value boundary() const { return analysis_.boundary(); }
   static bool meet(Value& x, const Value& y) { return x.meet(y); }
   bool transfer(Action action, Value& x) const {
+    if constexpr (debug_build) require_known(analysis_, action);
     return gets_past(*this, x, [&] { return analysis_.transfer(action, x); });
   }
   bool assume(Action test, std::uint32_t arm, Value& x) const {
@@ -80,7 +81,10 @@ class ClosedFormDomain : public MonotoneDomain<A> {
     }
     return false;
   }
-  void extend(Map& f, Action action) const { append(f, this->analysis().map(action)); }
+  void extend(Map& f, Action action) const {
+    if constexpr (debug_build) require_known(this->analysis(), action);
+    append(f, this->analysis().map(action));
+  }
   void extend(Map& f, Action test, std::uint32_t arm) const {
     if constexpr (Base::guarded) append(f, this->analysis().map(test, arm));
   }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "nestflow/algebra/analysis.hpp"
+#include "nestflow/algebra/detail/known_actions.hpp"
 
 namespace nestflow::detail {
 
@@ -59,6 +60,7 @@ class SetDomain {
   }
   static bool meet(Value& x, const Value& y) { return may ? x.unite(y) : x.intersect(y); }
   NESTFLOW_INLINE bool transfer(Action action, Value& x) const {
+    if constexpr (debug_build) require_known(analysis_, action);
     View facts(x, size_);
     if constexpr (GenKillAnalysis<A>) {
       analysis_.transfer(action, facts);

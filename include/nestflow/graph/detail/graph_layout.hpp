@@ -59,6 +59,7 @@ struct GraphLayout {
   std::vector<Arc> arcs;
   std::vector<Terminal> entries, exits;
   std::uint32_t statements = 0;
+  Action action_bound = 0;  // all its actions are below this
 
   // Replaces the graph by a tree's, and keeps the memory.
   void assign(const Tree& tree, Grain grain = Grain::blocks);
