@@ -1,0 +1,7 @@
+find_package(wabt CONFIG QUIET)
+find_file(NESTFLOW_OLM olm.wasm PATHS /usr/share/javascript/olm)
+if(wabt_FOUND AND NESTFLOW_OLM)
+  target_link_libraries(nestflow_bench PRIVATE wabt::wabt)
+  target_include_directories(nestflow_bench PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+  target_compile_definitions(nestflow_bench PRIVATE NESTFLOW_OLM="${NESTFLOW_OLM}")
+endif()

@@ -1,0 +1,11 @@
+# The liveness of examples/wasm. tests/outside/wasm_example.sh builds that project as a user would.
+find_package(wabt CONFIG QUIET)
+find_file(NESTFLOW_OLM olm.wasm PATHS /usr/share/javascript/olm)
+if(wabt_FOUND AND NESTFLOW_OLM)
+  nestflow_test(wasm wabt::wabt)
+  target_include_directories(test_wasm PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+  target_compile_definitions(test_wasm PRIVATE NESTFLOW_OLM="${NESTFLOW_OLM}")
+else()
+  add_test(NAME wasm COMMAND sh -c "exit 77")
+  set_tests_properties(wasm PROPERTIES SKIP_RETURN_CODE 77)
+endif()
