@@ -2,6 +2,7 @@
 // its output, where a line "..." stands for any lines.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <span>
 #include <sstream>
 #include <vector>
@@ -51,6 +52,27 @@ TEST_CASE("the examples in the manual print what it says" * doctest::skip(!NESTF
     }
   }
   CHECK(examples >= 5);
+}
+
+// Indentation aside.
+std::string code_of(std::span<const std::string> lines) {
+  std::string code = "\n";
+  for (const std::string& line : lines)
+    code += line.substr(std::min(line.find_first_not_of(' '), line.size())) + '\n';
+  return code;
+}
+
+TEST_CASE("the code in the guide to embedding is that of the examples, which other tests run") {
+  const std::string examples = code_of(lines_of(shell(R"(cat "$ROOT"/examples/*/*pp)").out));
+  const std::vector<std::string> lines = lines_of(file_text(NESTFLOW_ROOT "/docs/embedding.md"));
+  int blocks = 0;
+  for (auto at = lines.begin(); (at = std::find(at, lines.end(), "```cpp")) != lines.end(); ++blocks) {
+    const auto first = at + 1;
+    at = std::find(first, lines.end(), "```");
+    const std::string code = code_of({first, at});
+    CHECK_MESSAGE(examples.find(code) != std::string::npos, code);
+  }
+  CHECK(blocks >= 10);
 }
 
 }  // namespace

@@ -41,17 +41,13 @@ TEST_CASE("the example analysis finds parities and obeys the laws") {
             .lawful());
 }
 
-TEST_CASE("the manual quotes the examples as they are") {
+TEST_CASE("the manual quotes the example as it is") {
   const auto text = [](const std::string& path) {
     std::ostringstream all;
     all << std::ifstream(NESTFLOW_ROOT "/" + path).rdbuf();
     return "```cpp\n" + all.str() + "```";
   };
-  const std::string manual = text("docs/analyses.md") + text("docs/embedding.md");
-  for (const std::string file :
-       {"parity.hpp", "consumer/script.hpp", "consumer/held.hpp", "consumer/main.cpp"}) {
-    CHECK_MESSAGE(manual.find(text("examples/" + file)) != std::string::npos, file);
-  }
+  CHECK(text("docs/analyses.md").find(text("examples/parity.hpp")) != std::string::npos);
 }
 
 TEST_CASE("an analysis that does not converge names the loop") {
