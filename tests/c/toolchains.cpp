@@ -4,12 +4,12 @@
 namespace nestflow::test {
 namespace {
 
-const std::string fault = "int f(void) { int x; return x; }\n";
+const std::string faulty_function = "int f(void) { int x; return x; }\n";
 
 // Checks kit/a.c, which holds a fault if `condition` holds after `prelude`, as `command` compiles it.
 Result check_as(const std::string& command, const std::string& condition, const std::string& options = "",
                 const std::string& prelude = "") {
-  put_file("kit/a.c", prelude + "\n#if !(" + condition + ")\n#error wrong flags\n#endif\n" + fault);
+  put_file("kit/a.c", prelude + "\n#if !(" + condition + ")\n#error wrong flags\n#endif\n" + faulty_function);
   const nlohmann::json entries{{{"directory", "."}, {"file", "a.c"}, {"command", command + " -c a.c"}}};
   put_file("kit/compile_commands.json", entries.dump());
   return run("check -p kit " + options);
@@ -51,7 +51,7 @@ TEST_CASE("every shared project gives exactly its marks" * doctest::test_suite("
 }
 
 TEST_CASE("a source that is a link reads the headers beside the link") {
-  put_file("links/real/impl.inc", "#include \"config.h\"\n#if FAULTY\n" + fault + "#endif\n");
+  put_file("links/real/impl.inc", "#include \"config.h\"\n#if FAULTY\n" + faulty_function + "#endif\n");
   put_file("links/real/config.h", "#define FAULTY 0\n");
   put_file("links/port/config.h", "#define FAULTY 1\n");
   put_file("links/compile_commands.json",
@@ -208,10 +208,10 @@ TEST_CASE("what older compilers only warn of is accepted, with a database and wi
 }
 
 TEST_CASE("a small file needs little address space, and a deep one gets more" * doctest::skip(sanitized)) {
-  for (const std::string name : {"a", "b", "c"}) put_file("small/" + name + ".c", fault);
+  for (const std::string name : {"a", "b", "c"}) put_file("small/" + name + ".c", faulty_function);
   CHECK(shell("ulimit -v 800000; nestflow check --jobs 3 small/*.c").status == 1);
   for (const std::string& chain : {repeated("k + ", 60'000), repeated("(int){1} + ", 60'000)}) {
-    put_file("chain.c", "int g(int k) { int a[] = {" + chain + "1}; return a[0]; }\n" + fault);
+    put_file("chain.c", "int g(int k) { int a[] = {" + chain + "1}; return a[0]; }\n" + faulty_function);
     CHECK(run("check chain.c").status == 1);
   }
 }

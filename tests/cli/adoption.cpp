@@ -4,7 +4,7 @@
 namespace nestflow::test {
 namespace {
 
-const std::string dead_store = "x := y + 1;\nx := 2;\nwrite x";
+const std::string overwriting = "x := y + 1;\nx := 2;\nwrite x";
 
 // "file:line" for each warning of a script that ends in `nestflow check ...`.
 std::string shown(const std::string& script) {
@@ -27,7 +27,7 @@ void refused(const std::string& script, const std::string& message) {
 }
 
 TEST_CASE("--rules runs just the rules that it names") {
-  put_file("two.nest", dead_store + ";\nreturn;\nwrite 1");
+  put_file("two.nest", overwriting + ";\nreturn;\nwrite 1");
   CHECK(shown("nestflow check two.nest") == "two.nest:1 two.nest:5");
   CHECK(shown("nestflow check two.nest --rules unreachable,unreachable") == "two.nest:5");
   CHECK(shown("nestflow check --rules unreachable --rules dead-store two.nest") == "two.nest:1 two.nest:5");
@@ -38,7 +38,7 @@ TEST_CASE("--rules runs just the rules that it names") {
 
 TEST_CASE("--exclude matches names, folders and paths") {
   for (const std::string file : {"src/a", "src/gen/b", "gen/c"})
-    put_file("vendor/[p]/" + file + ".nest", dead_store);
+    put_file("vendor/[p]/" + file + ".nest", overwriting);
   put_file("vendor/[p]/.git/HEAD", "");
   const auto left = [](const std::string& pattern) {
     std::string letters;
@@ -61,7 +61,7 @@ TEST_CASE("--exclude matches names, folders and paths") {
 }
 
 TEST_CASE("a baseline survives moved lines, new indentation and another folder") {
-  put_file("first/src/a b.nest", dead_store);
+  put_file("first/src/a b.nest", overwriting);
   put_file("first/.git/HEAD", "");
   CHECK(shown("cd first; nestflow check src/* --write-baseline known").empty());
   put_file("first/src/a b.nest", "write 0;\r\n\r\n\tx:=y+1;\r\nwrite 1;\r\nx := 2;\r\nwrite x");
@@ -114,9 +114,9 @@ TEST_CASE("a baseline of format 1 is written and read as it always was") {
 }
 
 TEST_CASE("the settings file holds from any folder, and options override it") {
-  put_file("set/src/a.nest", dead_store + ";\nreturn;\nwrite 1");
-  put_file("set/src/old code/b.nest", dead_store);
-  put_file("set/old code/c.nest", dead_store);
+  put_file("set/src/a.nest", overwriting + ";\nreturn;\nwrite 1");
+  put_file("set/src/old code/b.nest", overwriting);
+  put_file("set/old code/c.nest", overwriting);
   put_file("set/.nestflow.conf",
            "format\u00A0= \"1\"\r\n# stores only\r\nrules = dead-store , blocked\r\nexclude = \"/old code\"  "
            "# not "
@@ -145,7 +145,7 @@ TEST_CASE("the settings file holds from any folder, and options override it") {
 }
 
 TEST_CASE("a run on a terminal ends with a count") {
-  put_file("count/a.nest", dead_store + ";\n" + dead_store + ";\nreturn;\nwrite 1");
+  put_file("count/a.nest", overwriting + ";\n" + overwriting + ";\nreturn;\nwrite 1");
   put_file("count/b.nest", "x := ");
   const std::string out = shell("cd count; script -qec 'nestflow check a.nest b.nest' /dev/null").out;
   CHECK(out.ends_with("3 warnings: 2 dead-store, 1 unreachable\r\n1 file could not be checked\r\n"));
