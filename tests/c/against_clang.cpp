@@ -99,7 +99,8 @@ void check_solvers_agree(const std::string& file) {
 
 }  // namespace
 
-TEST_CASE("random functions get Clang's warnings, and all solvers agree on them") {
+TEST_CASE("random functions get Clang's warnings, and all solvers agree on them" *
+          doctest::skip(lacks_tool("clang-19"))) {
   put_file("random.c", RandomC(7).functions(sanitized ? 60 : 240));
   const Verdicts ours = our_verdicts("--all random.c");
   const Verdicts theirs = clang_verdicts(" random.c");
@@ -135,7 +136,7 @@ TEST_CASE("random functions get Clang's warnings, and all solvers agree on them"
 }
 
 TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.md" *
-          doctest::skip(stb_files().empty())) {
+          doctest::skip(stb_files().empty() || lacks_tool("clang-19"))) {
   const std::string files = quoted_files(stb_files()) + quoted_files(zlib_files());
   const Verdicts all = our_verdicts("--all" + files);
   const Verdicts shown = our_verdicts(files);
@@ -159,7 +160,7 @@ TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.m
   CHECK(difference(faults, variables_of(shown.uninitialized)) == "");
 }
 
-TEST_CASE("all solvers agree on real C" * doctest::skip(stb_files().empty())) {
+TEST_CASE("all solvers agree on real C" * doctest::skip(stb_files().empty() || lacks_tool("clang-19"))) {
   check_solvers_agree(NESTFLOW_ROOT "/tests/c/marked/paths.c");
   // The other solvers are too slow on all this when they are not optimized.
   if (sanitized) return;

@@ -90,7 +90,8 @@ static void run(void f(int, int, long, struct S *)) {
 
 }  // namespace
 
-TEST_CASE("no read that a run makes with no value is taken for noise") {
+TEST_CASE("no read that a run makes with no value is taken for noise" *
+          doctest::skip(lacks_tool("clang-19"))) {
   constexpr int count = sanitized ? 250 : 1000;
   GuardedC generator(1);
   std::string functions;

@@ -215,6 +215,24 @@ TEST_CASE("explain shows where two values meet") {
                  "x is 3, not 4, before"));
 }
 
+TEST_CASE("explain takes an analysis that has no explainer of its own") {
+  const std::string arms = "x := 1;\nif p then\n  x := 5;\ny := 0;\nwrite x";
+  const std::string out = run("explain - -a ranges --at 5 x", arms).out;
+  for (const char* part :
+       {"x is [1,5] before", "<- x becomes [1,1]", "<- x becomes [5,5]", "2 different values of x meet"})
+    CHECK_MESSAGE(contains(out, part), out);
+  CHECK(contains(run("explain - -a ranges --at 5 'x=[1, 2]'", arms).out, "x is [1,5], not [1,2], before"));
+  CHECK(contains(run("explain - -a ranges --at 2 p", arms).out, "<- p is unknown there"));
+  CHECK(contains(run("explain - -a ranges --at 2 p", "if p > 3 and p < 9 then\n  write p").out,
+                 "<- p becomes [4,8]"));
+}
+
+TEST_CASE("the trace of a backward analysis shows the values that it finds") {
+  const std::string out =
+      run("analyze - -a live --trace --format none", "y := 1;\nwhile p do\n  write n").out;
+  CHECK_MESSAGE(contains(out, "in of 1:1 = {n, p}"), out);
+}
+
 TEST_CASE("explain names what it cannot find") {
   const std::string text = "count := a + b;\n\ngoto l;\nskip;\nl: write count";
   CHECK(contains(run("explain - -a live --at 2 count", text).err, "the next one is on line 3"));

@@ -34,7 +34,7 @@ TEST_CASE("the cover of a while is Rosen's") {
   CHECK(contains(run("graph - --view cover --at 2:7", entered_loop).out, "derived by elimination"));
 }
 
-TEST_CASE("Graphviz reads every view, and source text stays text") {
+TEST_CASE("Graphviz reads every view, and source text stays text" * doctest::skip(lacks_tool("dot"))) {
   put_file(R"(a"b\N&lt;.nest)", std::string(entered_loop) + ";\nif x then # \" \\N &lt; \x1b[31m\n skip");
   for (const std::string view : {"hierarchy", "flow", "induced"}) {
     const Result svg = shell(R"(nestflow graph 'a"b\N&lt;.nest' --view )" + view + " | dot -Tsvg");
@@ -45,7 +45,7 @@ TEST_CASE("Graphviz reads every view, and source text stays text") {
   }
 }
 
-TEST_CASE("a C string stays text in a picture" * doctest::skip(!NESTFLOW_HAS_C)) {
+TEST_CASE("a C string stays text in a picture" * doctest::skip(!NESTFLOW_HAS_C || lacks_tool("dot"))) {
   put_file("string.c", "void f(const char* s) {\n  s = \"# \\n &lt; \x1b[31m\";\n}\n");
   const Result svg = shell("nestflow graph string.c | dot -Tsvg");
   CHECK(contains(svg.out, R"(&quot;# \n &amp;lt;)"));

@@ -62,13 +62,9 @@ TEST_CASE("JSON and SARIF stay valid, and keep the name") {
   }
 }
 
-TEST_CASE("Graphviz reads the pictures of hostile text") {
+TEST_CASE("Graphviz reads the pictures of hostile text" * doctest::skip(lacks_tool("dot"))) {
   put_file("hostile.dot", run_hostile("graph --view flow", hostile_program()).out);
   const Result drawn = shell("dot -Tsvg hostile.dot");
-  if (drawn.status == 127) {
-    MESSAGE("Graphviz is not installed");
-    return;
-  }
   CHECK(drawn.status == 0);
   CHECK(drawn.err.empty());
   CHECK(contains(drawn.out, "größe"));

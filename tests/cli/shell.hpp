@@ -24,6 +24,9 @@ inline Result run(const std::string& arguments, std::string_view input = "") {
   return shell("nestflow " + arguments, input);
 }
 
+/// For `doctest::skip`.
+inline bool lacks_tool(const std::string& name) { return shell("command -v " + name).status != 0; }
+
 /// A folder of this test run's own, removed at its end.
 const std::filesystem::path& scratch();
 /// Relative paths are in `scratch()`.

@@ -20,18 +20,17 @@ Outcome sweep_chosen(const SolverChoice& choice, const Tree& tree, const Domain&
   }
   const Reused<GraphLayout> graph;
   graph->assign(tree, grain);
-  Blocks<Domain> blocks(*graph, domain, options,
-                        choice.solver == Solver::graham_wegman && works_along_arcs<GrahamWegman, Domain>);
   const auto budget = [&](std::size_t most) {
     return choice.budget ? std::min(most, choice.budget(graph->size())) : most;
   };
+  const auto by = [&](auto method) { return sweep_graph(method, *graph, domain, visit, options); };
   switch (choice.solver) {
-    case Solver::graham_wegman: return run(GrahamWegman{}, blocks, visit);
-    case Solver::round_robin: return run(RoundRobin{}, blocks, visit);
-    case Solver::kam_ullman: return run(KamUllman{}, blocks, visit);
-    case Solver::simultaneous: return run(Simultaneous{budget(Simultaneous{}.budget)}, blocks, visit);
-    case Solver::paths: return run(MeetOverPaths{.budget = budget(MeetOverPaths{}.budget)}, blocks, visit);
-    default: return run(Worklist{}, blocks, visit);
+    case Solver::graham_wegman: return by(GrahamWegman{});
+    case Solver::round_robin: return by(RoundRobin{});
+    case Solver::kam_ullman: return by(KamUllman{});
+    case Solver::simultaneous: return by(Simultaneous{budget(Simultaneous{}.budget)});
+    case Solver::paths: return by(MeetOverPaths{.budget = budget(MeetOverPaths{}.budget)});
+    default: return by(Worklist{});
   }
 }
 

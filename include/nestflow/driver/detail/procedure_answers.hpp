@@ -7,6 +7,7 @@
 #include "nestflow/driver/catalog.hpp"
 #include "nestflow/graph/any_solver.hpp"
 #include "nestflow/graph/observe.hpp"
+#include "nestflow/ir/prefetch.hpp"
 
 namespace nestflow::driver::internal {
 
@@ -52,8 +53,10 @@ class ProcedureAnswers final : public Answers {
   }
 
   void sweep(std::size_t first, std::size_t end) override {
-    for (std::size_t index = first; index < end; ++index)
+    for (std::size_t index = first; index < end; ++index) {
+      prefetch_ahead(std::span(program_.procedures).subspan(index));
       solve_one(index, make_(program_.procedures[index], request_), nullptr);
+    }
   }
 
   Outcome outcome(std::size_t index) const override { return outcomes_[index]; }
