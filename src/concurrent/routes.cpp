@@ -17,7 +17,8 @@ void check_channel(const Program& program, const Procedure& procedure, const Ter
 
 }  // namespace
 
-Routes::Routes(const Program& program) : program_(&program) {
+Routes::Routes(const Program& program, std::shared_ptr<const ProcedureSummaries> summaries)
+    : program_(&program), summaries_(std::move(summaries)) {
   std::size_t actions = 0;
   for (const Procedure& procedure : program.procedures)
     actions += procedure.process ? procedure.effects.actions() : 0;

@@ -15,8 +15,8 @@ ChannelSet channels_in(const Constant& constant) {
   return constant == Constant::bottom() ? ChannelSet::bottom() : ChannelSet::top();
 }
 
-Routes resolve_routes(const Program& program) {
-  Routes routes(program);
+Routes resolve_routes(const Program& program, std::shared_ptr<const ProcedureSummaries> summaries) {
+  Routes routes(program, std::move(summaries));
   if (!routes.dynamic()) return routes;
   return solve_directly<ValueSetFlow>(std::move(routes)).mail.routes();
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "driver/builtin.hpp"
+#include "driver/calls.hpp"
 #include "driver/suggest.hpp"
 #include "nestflow/driver/load.hpp"
 #include "nestflow/graph/solver_choice.hpp"
@@ -86,6 +87,7 @@ Results analyze(const Program& program, AnalysisInfo analysis, Request request) 
   request.check(program);
   request.analysis = analysis.name;
   request.solver = serving_solver(analysis, request.solver);
+  if (analysis.uses_summaries) provide_summaries(program, request);
   std::unique_ptr<Answers> answers = analysis.start(program, request);
   return {program, std::move(analysis), std::move(request), std::move(answers)};
 }

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <iterator>
 
+#include "driver/calls.hpp"
 #include "nestflow/driver/selection.hpp"
 #include "nestflow/graph/observer.hpp"
 #include "nestflow/graph/solver_choice.hpp"
@@ -52,6 +53,7 @@ class SolverComparison {
  public:
   SolverComparison(const Program& program, const AnalysisInfo& analysis, Request request, Scrutiny scrutiny)
       : program_(program), analysis_(analysis), full_(scrutiny == Scrutiny::full) {
+    if (analysis.uses_summaries) provide_summaries(program, request);
     request.frugal = true;
     request.jobs = 1;
     request.analysis = analysis.name;
@@ -245,11 +247,14 @@ std::vector<Survey> survey(const Program& program, const std::vector<AnalysisInf
     total += procedure.tree.size();
     largest = std::max({largest, std::size_t{procedure.tree.size()}, procedure.effects.terms().size() / 8});
   }
+  // The page shows the summaries of calls beside any analysis.
+  Request shared = request;
+  provide_summaries(program, shared);
   std::vector<Survey> surveys;
   for (const AnalysisInfo& analysis : analyses) {
-    surveys.push_back({analyze(program, analysis, request), std::nullopt});
+    surveys.push_back({analyze(program, analysis, shared), std::nullopt});
     if (total <= most_statements && largest <= most_in_one_procedure)
-      surveys.back().comparison = compare(program, analysis, request, Scrutiny::brief);
+      surveys.back().comparison = compare(program, analysis, shared, Scrutiny::brief);
   }
   return surveys;
 }

@@ -7,7 +7,7 @@
 
 namespace nestflow::driver::internal {
 
-SolverChoice solver_choice(const Program& program, const Request& request) {
+SolverChoice solver_choice(const Program& program, const Request& request, bool closed_form) {
   const auto* found = std::ranges::find(solver_table, request.solver);
   if (found == solver_table.end()) throw_unknown("solver", request.solver, solvers_of({}));
   SolverChoice choice{static_cast<Solver>(found - solver_table.begin())};
@@ -15,8 +15,10 @@ SolverChoice solver_choice(const Program& program, const Request& request) {
     // One budget for the program, and a little more for each step.
     constexpr std::size_t whole = 2'000'000;
     constexpr std::size_t per_step = 20;
+    // The values of such a lattice, as the equations of `affine`, are dear to meet.
+    const std::size_t cost = closed_form ? 64 : 1;
     const std::size_t sharers =
-        choice.solver == Solver::paths ? std::max<std::size_t>(program.procedures.size(), 1) : 1;
+        choice.solver == Solver::paths ? cost * std::max<std::size_t>(program.procedures.size(), 1) : 1;
     choice.budget = [=](std::size_t steps) { return (whole / sharers) + (per_step * steps); };
   }
   return choice;

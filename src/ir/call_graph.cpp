@@ -29,7 +29,7 @@ CallGraph::CallGraph(const Program& program) {
   callees_.reserve(program.procedures.size());
   weights_.reserve(program.procedures.size());
   for (const Procedure& procedure : program.procedures) {
-    callees_.push_back(calls_in(procedure.effects));
+    add_calls(procedure.effects.terms(), callees_.emplace_back());
     weights_.push_back(procedure.tree.size());
   }
   find_components();
@@ -51,11 +51,19 @@ void CallGraph::resolve_names(const Program& program) {
   }
 }
 
-std::vector<std::uint32_t> CallGraph::calls_in(const Effects& effects) const {
-  std::vector<std::uint32_t> called;
-  for (const Term& term : effects.terms()) {
+void CallGraph::add_calls(std::span<const Term> terms, std::vector<std::uint32_t>& called) const {
+  for (const Term& term : terms) {
     if (term.op == Op::call && callee(term) != none) called.push_back(callee(term));
   }
+}
+
+std::vector<std::uint32_t> CallGraph::callees_at(const Procedure& procedure, Statement s) const {
+  const Tree& tree = procedure.tree;
+  std::vector<std::uint32_t> called;
+  for (const Action action : {tree.action(s), tree.test(s), tree.step(s)}) {
+    if (action != none) add_calls(procedure.effects.terms(procedure.effects[action]), called);
+  }
+  tidy_callees(called, size());
   return called;
 }
 
@@ -82,7 +90,9 @@ std::vector<std::uint32_t> CallGraph::update(std::uint32_t procedure, const Prog
     detail::fail("a call graph follows edits of its procedures, but their number must stay the same");
   }
   if (program.names.size() != named_.size()) resolve_names(program);
-  return update(procedure, calls_in(program.procedures[procedure].effects));
+  std::vector<std::uint32_t> called;
+  add_calls(program.procedures[procedure].effects.terms(), called);
+  return update(procedure, std::move(called));
 }
 
 std::vector<std::uint32_t> CallGraph::update(std::uint32_t procedure, std::vector<std::uint32_t> callees) {

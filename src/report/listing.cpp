@@ -19,6 +19,9 @@ struct Row {
   Statement statement = none;
 };
 
+// It has spaces of its own, so a comma must part it from the next fact.
+bool is_equation(std::string_view fact) { return fact.find(" = ") != std::string_view::npos; }
+
 class ProcedureListing {
  public:
   ProcedureListing(const Listing& listing, const Procedure& procedure, std::span<const Statement> statements,
@@ -125,7 +128,8 @@ class ProcedureListing {
     const auto needed = [&](Point point) {
       if (!facts_.reached(point)) return unreached(point).size();
       std::size_t width = 0;
-      for (const std::string_view fact : facts_.list(point)) width += display_width(fact) + 1;
+      for (const std::string_view fact : facts_.list(point))
+        width += display_width(fact) + (is_equation(fact) ? 2 : 1);
       return std::max<std::size_t>(width, 1) - 1;
     };
     for_each_row([&](const Row& row) {
@@ -153,8 +157,10 @@ class ProcedureListing {
   Cell cell(Point point, std::size_t width, const std::vector<std::string>* others = nullptr) {
     Cell lines(1);
     std::size_t used = 0;
-    for (const std::string_view fact : facts_.list(point)) {
-      const std::size_t size = display_width(fact);
+    const std::span<const std::string_view> listed = facts_.list(point);
+    for (const std::string_view& fact : listed) {
+      const std::string comma = &fact != &listed.back() && is_equation(fact) ? "," : "";
+      const std::size_t size = display_width(fact) + comma.size();
       if (used > 0 && used + size > width) {
         lines.emplace_back();
         used = 0;
@@ -162,9 +168,9 @@ class ProcedureListing {
       const bool changed =
           others != nullptr && !std::ranges::binary_search(*others, fact, std::less<std::string_view>());
       if (lines.back().empty() || lines.back().back().changed != changed) {
-        lines.back().push_back({printable(fact), changed});
+        lines.back().push_back({printable(fact) + comma, changed});
       } else {
-        (lines.back().back().text += ' ') += printable(fact);
+        (lines.back().back().text += ' ') += printable(fact) + comma;
       }
       used += size + 1;
     }

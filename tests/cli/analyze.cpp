@@ -110,7 +110,7 @@ TEST_CASE("a mistake on the command line is named, with status 2") {
       {"analyze - -a liveness", "unknown analysis 'liveness'; did you mean 'live'?"},
       {"analyze - --analyis live", "unknown option '--analyis'; did you mean '--analysis'?"},
       {"analyze --analyis live -", "unknown option '--analyis'"},
-      {"analyze -", "--analysis is required; choose from available"},
+      {"analyze -", "--analysis is required; choose from affine, available"},
       {"analyze -a live", "FILE is required"},
       {"analyze - -a", "--analysis needs a value"},
       {"analyze - other -a live", "unexpected argument 'other'"},

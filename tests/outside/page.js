@@ -47,6 +47,15 @@
   }
 
   const tests = {
+    calls() {
+      enter('#analysis', 'affine');
+      one('[data-line="4"] .statement').click();
+      same(shown('Before'), ['y = 7'], 'equations');
+      same(texts('[data-name=Calls] p'), ['plus returns a + b', 'sign returns a value in [-1, 1]'].map(
+          result => result + '; is pure, cannot fail and surely ends'), 'summaries of calls');
+      all('[data-name=Calls] .link')[1].click();
+      same(lineOf(one('#chosen')), 2, 'the callee');
+    },
     everyConstruct() {
       // Nine statements have one way in and out, and one more that only the backward analyses reach.
       agreesWithAnalyze(9 * 6 + 2);

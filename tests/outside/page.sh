@@ -29,6 +29,8 @@ try() {
 try everyConstruct "$ROOT/tests/cli/contract/every-construct.nest" \
   available busy live reaching copies dominators constants ranges
 
+try calls "$ROOT/examples/calls.nest"
+
 hostile='<img src=x onerror=document.hacked=1>"&amp;.nest'
 printf 'x := 1; # </script><script>document.hacked=1</script><!-- \033[31m\nwrite x' >"$hostile"
 try hostile "$hostile" live

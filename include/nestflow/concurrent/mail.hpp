@@ -84,8 +84,12 @@ class Connected {
   static constexpr Direction direction = Direction::forward;
 
   explicit Connected(const Effects& effects) : analysis_(effects) {}
+  /// `A` gets the summaries, which may be null, if its constructor takes them.
+  Connected(const Effects& effects, const ProcedureSummaries* summaries)
+      : analysis_(make(effects, summaries)) {}
   Connected(const Mail<Message>& mail, std::size_t procedure)
-      : analysis_(mail.routes().program().procedures[procedure].effects), mail_(&mail) {
+      : analysis_(make(mail.routes().program().procedures[procedure].effects, mail.routes().summaries())),
+        mail_(&mail) {
     if (const auto sites = mail.routes().sites_by_action(procedure); !sites.empty()) sites_ = sites.data();
   }
 
@@ -130,6 +134,14 @@ class Connected {
     if (!perform(site.action, value)) return false;
     if (!site.sends) analysis_.deliver(site.action, *got, value);
     return true;
+  }
+
+  static A make(const Effects& effects, [[maybe_unused]] const ProcedureSummaries* summaries) {
+    if constexpr (std::constructible_from<A, const Effects&, const ProcedureSummaries*>) {
+      return A(effects, summaries);
+    } else {
+      return A(effects);
+    }
   }
 
   A analysis_;

@@ -3,11 +3,16 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "nestflow/algebra/power_set.hpp"
 #include "nestflow/analyses/program.hpp"
+
+namespace nestflow {
+class ProcedureSummaries;
+}
 
 namespace nestflow::concurrent {
 
@@ -42,11 +47,13 @@ class Traffic;
 class Routes {
  public:
   /// A computed channel may be any; `resolve_routes` knows better. Throws `Error` unless each `send` and
-  /// `receive` is the action of one simple statement in a process. O(program).
-  explicit Routes(const Program& program);
-  explicit Routes(Program&&) = delete;
+  /// `receive` is the action of one simple statement in a process. Analyses along these routes take the
+  /// results of calls from `summaries`, if given. O(program).
+  explicit Routes(const Program& program, std::shared_ptr<const ProcedureSummaries> summaries = nullptr);
+  explicit Routes(Program&&, std::shared_ptr<const ProcedureSummaries> = nullptr) = delete;
 
   const Program& program() const { return *program_; }
+  const ProcedureSummaries* summaries() const { return summaries_.get(); }
   std::span<const Site> sites() const { return sites_; }
   /// A procedure's sites, and the number of the first.
   std::span<const Site> sites(std::size_t procedure) const {
@@ -69,6 +76,7 @@ class Routes {
   void add_sites(std::uint32_t process);
 
   const Program* program_;
+  std::shared_ptr<const ProcedureSummaries> summaries_;
   std::vector<Site> sites_;
   std::vector<std::uint32_t> first_sites_{0}, by_action_;
   std::vector<std::size_t> first_actions_{0};

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <utility>
 
 #include "nestflow/analyses/constants.hpp"
+#include "nestflow/analyses/procedure_summary.hpp"
 #include "nestflow/analyses/ranges.hpp"
 #include "nestflow/concurrent/direct.hpp"
 #include "nestflow/concurrent/reif.hpp"
@@ -24,7 +27,9 @@ class ValueFlow : public ValueAnalysis<Domain> {
   using Message = typename Domain::Value;
   using Value = MapLattice<Message>;
 
-  explicit ValueFlow(const Effects& effects) : ValueAnalysis<Domain>(effects), actions_(&effects) {}
+  explicit ValueFlow(const Effects& effects, const ProcedureSummaries* summaries = nullptr)
+      : ValueFlow(summaries != nullptr ? std::make_shared<const SummaryResults<Domain>>(*summaries) : nullptr,
+                  effects) {}
 
   Message message(Action send, const Value& state) const {
     const Expression sent = (*actions_)[send].value;
@@ -40,7 +45,11 @@ class ValueFlow : public ValueAnalysis<Domain> {
   }
 
  private:
+  ValueFlow(std::shared_ptr<const SummaryResults<Domain>> calls, const Effects& effects)
+      : ValueAnalysis<Domain>(effects, calls.get()), actions_(&effects), calls_(std::move(calls)) {}
+
   const Effects* actions_;
+  std::shared_ptr<const SummaryResults<Domain>> calls_;
 };
 
 /// `Constants`, `Ranges` and `Values` across processes.
@@ -50,7 +59,7 @@ using ValueSetFlow = ValueFlow<ValueSetDomain>;
 
 /// Routes whose computed channels are what `Values` finds for them: none at a site that is never reached.
 /// It costs that analysis if some channel is computed, and O(program) otherwise.
-Routes resolve_routes(const Program& program);
+Routes resolve_routes(const Program& program, std::shared_ptr<const ProcedureSummaries> summaries = nullptr);
 
 extern template DirectSolution<ConstantFlow> solve_directly(Routes, const ProcessSolver<ConstantFlow>&);
 extern template DirectSolution<RangeFlow> solve_directly(Routes, const ProcessSolver<RangeFlow>&);

@@ -19,6 +19,7 @@
 
 namespace nestflow {
 class AnyProblem;
+class ProcedureSummaries;
 class SolverObserver;
 }  // namespace nestflow
 
@@ -37,6 +38,8 @@ struct Request {
   std::uint64_t jobs = 0;
   /// The reference solvers get a small budget, and their `OverBudget` reaches the caller as it is.
   bool frugal = false;
+  /// For an analysis that `uses_summaries`. `analyze` and `compare` make them unless they are given.
+  std::shared_ptr<const ProcedureSummaries> summaries{};
 
   /// Throws `Error` for a product, label or variable that does not exist.
   void check(const Program& program) const;
@@ -109,6 +112,8 @@ struct AnalysisInfo {
   bool (*applies)(const Program&, const Request&) = nullptr;
   /// In the catalog: the page leaves it out unless it is named.
   bool on_request = false;
+  /// It reads `Request::summaries`, which is null where no call has one.
+  bool uses_summaries = false;
 };
 
 /// The built-in analyses, sorted.

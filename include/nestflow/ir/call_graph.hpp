@@ -29,6 +29,9 @@ class CallGraph {
                                                                 : none;
   }
 
+  /// Those that one statement calls in its own actions, each once. O(their terms).
+  std::vector<std::uint32_t> callees_at(const Procedure& procedure, Statement s) const;
+
   /// The members of each strongly connected component. A component calls only itself and earlier ones.
   const Adjacency& components() const { return components_; }
   std::uint32_t component(std::uint32_t procedure) const { return component_of_[procedure]; }
@@ -50,7 +53,7 @@ class CallGraph {
 
  private:
   void resolve_names(const Program& program);
-  std::vector<std::uint32_t> calls_in(const Effects& effects) const;
+  void add_calls(std::span<const Term> terms, std::vector<std::uint32_t>& called) const;
   void find_components();
 
   std::vector<std::vector<std::uint32_t>> callees_;

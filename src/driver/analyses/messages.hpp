@@ -39,8 +39,8 @@ template <class A>
 struct Connect {
   const concurrent::Mail<typename A::Message>* mail = nullptr;
 
-  concurrent::Connected<A> operator()(const Procedure& procedure, const Request& /*request*/) const {
-    if (mail == nullptr) return concurrent::Connected<A>(procedure.effects);
+  concurrent::Connected<A> operator()(const Procedure& procedure, const Request& request) const {
+    if (mail == nullptr) return {procedure.effects, request.summaries.get()};
     return {*mail, static_cast<std::size_t>(&procedure - mail->routes().program().procedures.data())};
   }
 };
@@ -53,8 +53,8 @@ class MessageAnswers final : public Answers {
       : program_(program), spelling_(spelling) {
     // `values` is what resolves computed channels for the others.
     concurrent::Routes routes = std::is_same_v<A, concurrent::ValueSetFlow>
-                                    ? concurrent::Routes(program)
-                                    : concurrent::resolve_routes(program);
+                                    ? concurrent::Routes(program, request.summaries)
+                                    : concurrent::resolve_routes(program, request.summaries);
     if (request.solver == "reif-b" || request.solver == "reif-c") {
       passes_.emplace(routes, request.solver == "reif-c").solve();
       return;
@@ -128,6 +128,7 @@ void add_value_flow(Catalog& catalog, const AnalysisInfo& about, decltype(Spelli
   AnalysisInfo info =
       value_analysis<concurrent::Connected<A>>(about.name, about.summary, spelling, Connect<A>{});
   info.explain = about.explain;
+  info.uses_summaries = true;
   catalog.emplace_back(info).on_request = about.on_request;
 
   info.applies = has_channels;

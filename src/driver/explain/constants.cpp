@@ -10,19 +10,21 @@
 
 #include "driver/explain/explainers.hpp"
 #include "driver/explain/search.hpp"
+#include "nestflow/analyses/procedure_summary.hpp"
 
 namespace nestflow::driver {
 namespace {
 
 class ConstantExplainer {
  public:
-  ConstantExplainer(const Program& program, const Procedure& procedure, const Facts& facts)
+  ConstantExplainer(const Program& program, const Procedure& procedure, const Facts& facts,
+                    const ProcedureSummaries* summaries)
       : program_(program),
         procedure_(procedure),
         effects_(procedure.effects),
         facts_(facts),
         graph_(procedure.tree),
-        analysis_(effects_) {}
+        analysis_(effects_, summaries != nullptr ? summaries->results<ConstantDomain>() : nullptr) {}
 
   Explanation explain(Point point, Variable variable) {
     const std::string& name = effects_.name(variable);
@@ -373,8 +375,8 @@ Explanation explain_constant(const Results& results, const Question& question) {
   const Variable variable = variable_named(procedure, name);
   if (!facts->reached(question.point)) return explain_unreached(procedure, question);
 
-  Explanation result =
-      ConstantExplainer(results.program, procedure, *facts).explain(question.point, variable);
+  Explanation result = ConstantExplainer(results.program, procedure, *facts, results.request.summaries.get())
+                           .explain(question.point, variable);
   result.fact = fact;
   if (name != fact && result.holds &&
       !std::ranges::binary_search(facts->list(question.point), std::string_view(fact))) {

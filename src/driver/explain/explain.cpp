@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "driver/calls.hpp"
 #include "driver/explain/explainers.hpp"
 #include "driver/suggest.hpp"
 #include "nestflow/driver/load.hpp"
@@ -24,6 +25,8 @@ Explanation explain(const Results& results, const Question& question) {
   Explanation explanation = explainer(results, plain);
   explanation.analysis = analysis.name;
   explanation.procedure = index;
+  if (analysis.uses_summaries && results.request.summaries)
+    remark_on_calls(*results.request.summaries, explanation);
   return explanation;
 }
 

@@ -7,6 +7,7 @@ namespace nestflow::driver {
 
 Explanation explain_set(const Results& results, const Question& question);
 Explanation explain_constant(const Results& results, const Question& question);
+Explanation explain_equation(const Results& results, const Question& question);
 /// For any other analysis.
 Explanation explain_value(const Results& results, const Question& question);
 

@@ -68,6 +68,7 @@ class Procedure {
     this.index = index;
     this.name = file.procedures[index].name;
     this.edges = data.edges;
+    this.calls = data.calls;
     this.facts = data.facts.map(facts => facts && new Facts(facts));
     this.statements = [];
     let points = 0;

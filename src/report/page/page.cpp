@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "generated/page_assets.hpp"
+#include "nestflow/analyses/procedure_summary.hpp"
 #include "nestflow/driver/selection.hpp"
 #include "nestflow/graph/point_graph.hpp"
 #include "nestflow/report/results.hpp"
@@ -109,6 +110,23 @@ void write_edges(Output& out, const PointGraph& graph) {
   });
 }
 
+const ProcedureSummaries* summaries_of(std::span<const driver::Survey> surveys) {
+  return surveys.empty() ? nullptr : surveys.front().results.request.summaries.get();
+}
+
+// For each statement that has calls, the procedures that it calls.
+void write_calls(Output& out, const Procedure& procedure, const ProcedureSummaries* summaries) {
+  std::string_view comma;
+  out << R"(,"calls":{)";
+  for (Statement s = 0; summaries != nullptr && s < procedure.tree.size(); ++s) {
+    const std::vector<std::uint32_t> callees = summaries->graph().callees_at(procedure, s);
+    if (callees.empty()) continue;
+    write_array(out << std::exchange(comma, ",") << '"' << s << "\":", callees,
+                [&](std::uint32_t callee) { out << callee; });
+  }
+  out << '}';
+}
+
 void write_analysis(Output& out, const driver::Survey& survey) {
   const driver::AnalysisInfo& analysis = survey.results.analysis;
   out << R"({"name":)" << JsonString{analysis.name} << R"(,"summary":)" << JsonString{analysis.summary}
@@ -139,7 +157,13 @@ void write_head(Output& out, const Program& program, std::span<const driver::Sur
     Position last = procedure.position;
     for (const StatementSource& source : procedure.statements) last = std::max(last, source.end);
     out << R"({"name":)" << JsonString{procedure.name} << R"(,"first":)" << procedure.position.line
-        << R"(,"last":)" << last.line << '}';
+        << R"(,"last":)" << last.line;
+    if (const ProcedureSummaries* summaries = summaries_of(surveys);
+        summaries != nullptr && !procedure.process) {
+      const auto index = static_cast<std::size_t>(&procedure - program.procedures.data());
+      out << R"(,"summary":)" << JsonString{to_string((*summaries)[index], program, procedure)};
+    }
+    out << '}';
   });
   out << R"(,"text":)" << JsonString{program.text} << "}</script>\n";
 }
@@ -153,6 +177,7 @@ void write_procedure(Output& out, const Captions& captions, std::size_t index,
     write_statements(out, captions, graph);
     write_edges(out, graph);
   }
+  write_calls(out, procedure, summaries_of(surveys));
   write_array(out << R"(,"facts":)", surveys, [&](const driver::Survey& survey) {
     std::string data;
     try {

@@ -47,6 +47,9 @@ function factSections(s) {
 function summarySection(s) {
   const analysis = file.analyses[state.analysis];
   const facts = factsOf(s.procedure);
+  if (analysis.name === 'affine') {
+    return section('Summary', quiet('One map, the span of the matrices of its paths: the cover\'s formula for leaving.'));
+  }
   if (!analysis.confluence) {
     return section('Summary', quiet(`The maps of ${analysis.name} have no closed form: the summary is the cover's ` +
         'formula for leaving, applied to the value that arrives.'));
@@ -60,6 +63,13 @@ function summarySection(s) {
         const label = name => exits.length === 1 && exit === 'leaving' ? name : `${name}, ${exit}`;
         return labelled([[label('gen'), factButtons(gen)], [label('kill'), factButtons(kill)]]);
       }));
+}
+
+function callSection(s) {
+  const callees = s.procedure.calls[s.id];
+  const visit = ({listed: [body]}) => goTo(body.line, body.column);
+  return callees && section('Calls', someOf(callees, 8, index => element('p', {},
+      link(file.procedures[index].name, () => visit(Procedure.get(index))), ' ', file.procedures[index].summary)));
 }
 
 function coverSection({structure}) {
@@ -124,6 +134,7 @@ function statementView() {
     s.parent ? element('p', {class: 'quiet'}, 'inside ', link(statementName(s.parent.shown), () => choose(s.parent.shown))) : null,
     (warningsByLine.get(s.line) ?? []).map(warningLine),
     factSections(s),
+    callSection(s),
     summarySection(s),
     (s.bearers ?? []).slice(0, 4).map(graphSection),
     coverSection(s),

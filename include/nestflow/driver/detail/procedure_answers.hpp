@@ -11,8 +11,9 @@
 
 namespace nestflow::driver::internal {
 
-// Throws `Error` for a name that is not in `solver_table`.
-SolverChoice solver_choice(const Program& program, const Request& request);
+// Throws `Error` for a name that is not in `solver_table`. `closed_form` tells of a lattice with maps of its
+// own.
+SolverChoice solver_choice(const Program& program, const Request& request, bool closed_form = false);
 
 // Throws the error being handled again. One of a solver becomes an `InputError` that points at its cause.
 [[noreturn]] void rethrow_located(const Program& program, const Procedure& procedure, const Request& request);
@@ -39,7 +40,7 @@ class ProcedureAnswers final : public Answers {
   ProcedureAnswers(const Program& program, Request request, Make make, Present present)
       : program_(program),
         request_(std::move(request)),
-        solver_(solver_choice(program, request_)),
+        solver_(solver_choice(program, request_, ClosedFormAnalysis<A>)),
         outcomes_(program.procedures.size()),
         make_(std::move(make)),
         present_(std::move(present)) {}
