@@ -1,6 +1,6 @@
 #include "nestflow/tree/detail/gotos.hpp"
 
-#include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <utility>
 
 #include "nestflow/tree/detail/expected_graph.hpp"
@@ -14,16 +14,26 @@ class GotoResolver {
 
   void run(std::span<Goto> gotos, std::span<const Statement> cyclic_operators) {
     // Outer holders go first, so a climb can stop at the first statement that is marked already.
-    const auto outer_first = [](const Goto& jump) { return jump.holder + 1; };
-    if (!std::ranges::is_sorted(gotos, {}, outer_first)) std::ranges::sort(gotos, {}, outer_first);
-    for (const Goto& jump : gotos) mark(jump);
+    boost::container::small_vector<std::uint32_t, 32> at_depth(std::size_t{tree_.depth} + 1, none);
+    for (std::uint32_t k = 0; k < gotos.size(); ++k)
+      gotos[k].next = std::exchange(at_depth[gotos[k].depth], k);
+    for (const std::uint32_t first : at_depth) {
+      for (std::uint32_t k = first; k != none; k = gotos[k].next) mark(gotos[k]);
+    }
     for (const Statement s : cyclic_operators) mark_cyclic(s);
 
-    if (has_cycles_ || !tree_.exits.empty()) return renumber_slots();
+    if (!tree_.exits.empty()) make_room_for_exits();
+    for (Statement s = 0; has_cycles_ && s < nodes_.size(); ++s) {
+      if ((nodes_[s].flags & (Node::cyclic | Node::expanded)) == Node::cyclic) assign_region(s);
+    }
     for (const Goto& jump : gotos) {
       Node& target = nodes_[jump.target];
-      if (target.label == none) target.label = new_slots(1);
-      if (jump.jump != none) nodes_[jump.jump].last = target.label;
+      if (target.has(Node::arrives) && target.label == none) target.label = new_slots(1);
+      if (jump.jump != none) aim(jump.jump);
+    }
+    for (Statement s = 0; leaves_moved_ && s < nodes_.size(); ++s) {
+      const Node& node = nodes_[s];
+      if (!node.has(Node::is_goto) && node.kind == Kind::jump && node.extra != none) aim(s);
     }
   }
 
@@ -75,22 +85,14 @@ class GotoResolver {
 
   Slot new_slots(std::uint32_t count) { return std::exchange(tree_.slots, tree_.slots + count); }
 
-  // The slots of the outer labels, and those of each region, are consecutive.
-  void renumber_slots() {
-    tree_.slots = static_cast<Slot>(first_exit + tree_.exits.size());
-    for (Statement s = 0; s < nodes_.size(); ++s) {
-      Node& node = nodes_[s];
-      if (!node.has(Node::arrives | Node::cyclic | Node::left) || node.has(Node::expanded)) continue;
-      if (node.has(Node::arrives)) node.label = new_slots(1);
-      if (node.has(Node::cyclic)) {
-        assign_region(s);
-      } else if (node.has(Node::left)) {
-        node.points = new_slots(1) - leaving_point;
-      }
+  // The slots of the outer labels come first.
+  void make_room_for_exits() {
+    const auto exits = static_cast<Slot>(tree_.exits.size());
+    for (Node& node : nodes_) {
+      if (node.has(Node::left)) node.points += exits;
     }
-    for (Statement s = 0; s < nodes_.size(); ++s) {
-      if (nodes_[s].kind == Kind::jump && nodes_[s].extra != none) aim(s);
-    }
+    tree_.slots += exits;
+    leaves_moved_ = true;
   }
 
   void assign_region(Statement root) {
@@ -100,6 +102,7 @@ class GotoResolver {
       Node& node = nodes_[s];
       if (s == root || node.has(Node::entered)) {
         node.flags |= Node::expanded;
+        leaves_moved_ |= node.has(Node::left);
         node.points = new_slots(own_points(tree_, node));
         if (s != root) node.label = node.points;
         clear(node, s == root ? unsigned{Node::left} : Node::left | Node::arrives);
@@ -131,6 +134,7 @@ class GotoResolver {
   Layout& tree_;
   std::vector<Node>& nodes_;
   bool has_cycles_ = false;
+  bool leaves_moved_ = false;  // a slot that the builder gave to a leave has changed
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ void KeyNumbers::grow() {
   entries_ = many_.data();
   mask_ = static_cast<std::uint32_t>(many_.size() - 1);
   for (const Entry& entry : old) {
-    if (entry.space != 0) find(entry.space, entry.key) = entry;
+    if (entry.space != Space::unused) find(entry.space, entry.key) = entry;
   }
 }
 

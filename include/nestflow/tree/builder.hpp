@@ -74,7 +74,7 @@ class TreeBuilder {
   /// from 0 in the order of these calls.
   Label outer_label();
 
-  /// Resolves the jumps, and starts afresh with the same root action. O(statements + gotos · log gotos).
+  /// Resolves the jumps, and starts afresh with the same root action. O(statements + gotos · log depth).
   Tree finish();
 
  private:
@@ -121,7 +121,7 @@ class TreeBuilder {
 
 // What a front end calls for most statements is inline: calls would cost as much as the work.
 
-inline Statement TreeBuilder::add(Kind kind, Action action, unsigned flags) {
+[[gnu::always_inline]] inline Statement TreeBuilder::add(Kind kind, Action action, unsigned flags) {
   if (action == none) detail::fail("a statement must begin with an action");
   const Statement s = size();
   layout_.nodes.emplace_back() = {.kind = kind,
@@ -134,7 +134,7 @@ inline Statement TreeBuilder::add(Kind kind, Action action, unsigned flags) {
   return s;
 }
 
-inline Statement TreeBuilder::open(Kind kind, Action action, Parts parts) {
+[[gnu::always_inline]] inline Statement TreeBuilder::open(Kind kind, Action action, Parts parts) {
   const Statement s = add(kind, action);
   layout_.nodes.back().end = none;
   open_.emplace_back() = {s, parts, std::exchange(reach_, none)};
@@ -143,7 +143,7 @@ inline Statement TreeBuilder::open(Kind kind, Action action, Parts parts) {
   return s;
 }
 
-inline void TreeBuilder::end() {
+[[gnu::always_inline]] inline void TreeBuilder::end() {
   const OpenStatement closing = open_.back();
   const Statement s = closing.statement;
   const unsigned parts = last_part_ == none ? 0U : 1U + static_cast<unsigned>(last_part_ != s + 1);
@@ -160,14 +160,15 @@ inline void TreeBuilder::end() {
   open_.pop_back();
 }
 
-inline Statement TreeBuilder::add_jump(Kind kind, Action action, detail::Slot slot, std::uint32_t reach) {
+[[gnu::always_inline]] inline Statement TreeBuilder::add_jump(Kind kind, Action action, detail::Slot slot,
+                                                              std::uint32_t reach) {
   const Statement s = add(kind, action, detail::Node::escapes);
   layout_.nodes.back().last = slot;
   reach_ = std::min(reach_, reach);
   return s;
 }
 
-inline Statement TreeBuilder::leave(Action action, Statement enclosing) {
+[[gnu::always_inline]] inline Statement TreeBuilder::leave(Action action, Statement enclosing) {
   if (enclosing >= size() || layout_.nodes[enclosing].end != none) {
     detail::fail("a leave must stand inside the statement that it leaves");
   }

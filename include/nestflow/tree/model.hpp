@@ -1,16 +1,17 @@
 // A caller's own syntax tree, described so that it can be solved where it lies.
 #pragma once
 
+#include <boost/container/flat_map.hpp>
 #include <concepts>
 #include <cstdint>
 #include <memory>
 #include <type_traits>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "nestflow/support/stack.hpp"
 #include "nestflow/tree/builder.hpp"
+#include "nestflow/tree/detail/key_numbers.hpp"
 
 namespace nestflow {
 
@@ -109,17 +110,25 @@ class ModelCopier {
 
  private:
   Label label(JumpLabel name) {
-    const auto [found, fresh] = labels_.try_emplace(name);
-    if (fresh) found->second = builder_.label();
-    return found->second;
+    auto count = static_cast<std::uint32_t>(labels_.size());
+    const std::uint32_t k = numbers_.of(KeyNumbers::Space::goto_label, name, count);
+    if (k == labels_.size()) labels_.push_back(builder_.label());
+    return labels_[k];
+  }
+
+  // The innermost statement that has this leave label.
+  Statement& left(JumpLabel name) {
+    auto count = static_cast<std::uint32_t>(left_.size());
+    const std::uint32_t k = numbers_.of(KeyNumbers::Space::leave_label, name, count);
+    if (k == left_.size()) left_.push_back(none);
+    return left_[k];
   }
 
   void parts(const Node& node, Statement s) {
     const JumpLabel name = model_.leave_label(node);
-    Statement* innermost = name == no_label ? nullptr : &left_.try_emplace(name, none).first->second;
-    const Statement outer = innermost == nullptr ? none : std::exchange(*innermost, s);
+    const Statement outer = name == no_label ? none : std::exchange(left(name), s);
     model_.for_each_part(node, [&](const Node& part) { add(part); });
-    if (innermost != nullptr) *innermost = outer;
+    if (name != no_label) left(name) = outer;
   }
 
   void add(const Node& node) {
@@ -161,17 +170,17 @@ class ModelCopier {
 
   Statement jump(Jump to, Action action) {
     if (to.way == Jump::Way::go_to) return builder_.go_to(action, label(to.label));
-    if (to.way == Jump::Way::leave)
-      return builder_.leave(action, left_.try_emplace(to.label, none).first->second);
+    if (to.way == Jump::Way::leave) return builder_.leave(action, left(to.label));
     return to.way == Jump::Way::raise ? builder_.raise(action) : builder_.stop(action);
   }
 
   const M& model_;
   TreeBuilder builder_;
   std::vector<Node> nodes_;
-  std::unordered_map<JumpLabel, Label> labels_;
-  std::unordered_map<JumpLabel, Statement> left_;
-  std::unordered_map<const Operator*, std::shared_ptr<const Operator>> operators_;
+  KeyNumbers numbers_;
+  std::vector<Label> labels_;
+  std::vector<Statement> left_;
+  boost::container::flat_map<const Operator*, std::shared_ptr<const Operator>> operators_;
   StackLimit stack_;
 };
 

@@ -28,6 +28,11 @@ class Tree {
   /// An empty procedure, whose root performs action 0.
   Tree();
   explicit Tree(detail::Layout layout) : layout_(std::move(layout)) {}
+  Tree(const Tree&) = default;
+  Tree(Tree&&) noexcept = default;
+  Tree& operator=(const Tree&) = default;
+  Tree& operator=(Tree&&) noexcept = default;
+  ~Tree() { detail::recycle(layout_); }
 
   std::uint32_t size() const { return static_cast<std::uint32_t>(layout_.nodes.size()); }
   /// The most statements that enclose one another.

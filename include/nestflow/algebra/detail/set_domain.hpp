@@ -28,10 +28,74 @@ struct GenKillMap {
   bool operator==(const GenKillMap&) const = default;
 };
 
+// Lets one call of an analysis's `transfer` work on both halves of a map.
+struct BothWords {
+  GenKillMap<WordSet> map;
+
+  void insert(auto... facts) { map.low.insert(facts...), map.high.insert(facts...); }
+  void insert_word(Word facts) { map.low.insert_word(facts), map.high.insert_word(facts); }
+  void erase(auto... facts) { map.low.erase(facts...), map.high.erase(facts...); }
+  void erase_word(Word facts) { map.low.erase_word(facts), map.high.erase_word(facts); }
+  void erase_all(const FactSet& facts) { erase_word(facts.first_word()); }
+};
+
 template <class Set>
 struct Vacancy<GenKillMap<Set>> {
   NESTFLOW_INLINE static GenKillMap<Set> make() { return {Vacancy<Set>::make(), {}}; }
   NESTFLOW_INLINE static bool is(const GenKillMap<Set>& map) { return Vacancy<Set>::is(map.low); }
+};
+
+// The monoid of gen/kill maps. It reaches the analysis through a pointer, so code on it is compiled once.
+template <class Set, Direction Way, Confluence Join>
+class GenKillMaps {
+ public:
+  using Value = Set;
+  using Map = GenKillMap<Set>;
+  static constexpr bool forward = Way == Direction::forward;
+  static constexpr bool closed = true;
+  static constexpr bool idempotent = true;
+  static constexpr bool guarded = false;
+
+  template <class Domain>
+  explicit GenKillMaps(const Domain& domain)
+      : identity_(domain.identity()), domain_(&domain), extend_([](const void* of, Map& f, Action action) {
+          static_cast<const Domain*>(of)->extend(f, action);
+        }) {}
+
+  Value top() const { return may ? identity_.low : identity_.high; }
+  static bool meet(Value& x, const Value& y) { return may ? x.unite(y) : x.intersect(y); }
+
+  const Map& identity() const { return identity_; }
+  static bool meet_maps(Map& f, const Map& g) {
+    const bool low = meet(f.low, g.low);
+    return meet(f.high, g.high) || low;
+  }
+  static void apply(const Map& f, Value& x) { x.clamp(f.low, f.high); }
+  // f* = f ∧ 1.
+  static bool star(Map& f, const Map& identity) {
+    (may ? f.high : f.low) = may ? identity.high : identity.low;
+    return true;
+  }
+  bool star(Map& f) const { return star(f, identity_); }
+  void extend(Map& f, Action action) const { extend_(domain_, f, action); }
+  static void extend(Map& /*f*/, Action /*test*/, std::uint32_t /*arm*/) {}
+  static void append(Map& f, std::conditional_t<forward, const Map&, Map> g) {
+    if constexpr (forward) {
+      apply(g, f.low);
+      apply(g, f.high);
+    } else {
+      apply(f, g.low);
+      apply(f, g.high);
+      f = std::move(g);
+    }
+  }
+
+ private:
+  static constexpr bool may = Join == Confluence::some_path;
+
+  const Map& identity_;
+  const void* domain_;
+  void (*extend_)(const void* domain, Map& f, Action action);
 };
 
 // Values only, which is all that an analysis has if it reads its facts.
@@ -103,6 +167,8 @@ class SetDomain {
     return x.root_ == y.root_ && x.word_ == y.word_;
   }
 
+  const A& analysis() const { return analysis_; }
+
   GenKillMap<Set> identity_;  // the empty set and the full one
 
  private:
@@ -117,12 +183,12 @@ template <class A, class Set>
 class GenKillDomain : public SetDomain<A, Set> {
   using Base = SetDomain<A, Set>;
   using Base::identity_;
-  using Base::may;
   static_assert(GenKillAnalysis<A>);
 
  public:
   using Value = Set;
   using Map = GenKillMap<Set>;
+  using Maps = GenKillMaps<Set, A::direction, A::confluence>;
   using Base::Base;
   using Base::forward;
   using Base::meet;
@@ -130,20 +196,12 @@ class GenKillDomain : public SetDomain<A, Set> {
   static constexpr bool idempotent = true;
 
   const Map& identity() const { return identity_; }
-  static bool meet_maps(Map& f, const Map& g) {
-    const bool low = meet(f.low, g.low);
-    return meet(f.high, g.high) || low;
-  }
-  static void apply(const Map& f, Value& x) { x.clamp(f.low, f.high); }
-  // f* = f ∧ 1.
-  bool star(Map& f) const {
-    (may ? f.high : f.low) = may ? identity_.high : identity_.low;
-    return true;
-  }
+  static bool meet_maps(Map& f, const Map& g) { return Maps::meet_maps(f, g); }
+  static void apply(const Map& f, Value& x) { Maps::apply(f, x); }
+  bool star(Map& f) const { return Maps::star(f, identity_); }
   NESTFLOW_INLINE void extend(Map& f, Action action) const {
     if constexpr (forward) {
-      this->transfer(action, f.low);
-      this->transfer(action, f.high);
+      transfer_both(action, f);
     } else if constexpr (std::is_same_v<Set, FactSet>) {
       extend_wide_backward(f, action);
     } else {
@@ -151,22 +209,23 @@ class GenKillDomain : public SetDomain<A, Set> {
     }
   }
   static void extend(Map& /*f*/, Action /*test*/, std::uint32_t /*arm*/) {}
-  static void append(Map& f, std::conditional_t<forward, const Map&, Map> g) {
-    if constexpr (forward) {
-      apply(g, f.low);
-      apply(g, f.high);
-    } else {
-      apply(f, g.low);
-      apply(f, g.high);
-      f = std::move(g);
-    }
-  }
+  static void append(Map& f, const Map& g) { Maps::append(f, g); }
 
  private:
+  NESTFLOW_INLINE void transfer_both(Action action, Map& f) const {
+    if constexpr (std::is_same_v<Set, WordSet>) {
+      BothWords both{f};
+      SetView<BothWords, false> facts(both, this->size());
+      this->analysis().transfer(action, facts);
+      f = both.map;
+    } else {
+      this->transfer(action, f.low);
+      this->transfer(action, f.high);
+    }
+  }
   NESTFLOW_INLINE Map map(Action action) const {
     Map g = identity_;
-    this->transfer(action, g.low);
-    this->transfer(action, g.high);
+    transfer_both(action, g);
     return g;
   }
   // Many actions generate nothing or kill nothing, which leaves that half of the map as it is.

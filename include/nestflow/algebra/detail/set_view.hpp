@@ -22,7 +22,7 @@ inline constexpr bool debug_build = true;
 template <class Set, bool Readable>
 class SetView {
  public:
-  static constexpr bool one_word = std::is_same_v<Set, WordSet>;
+  static constexpr bool one_word = !std::is_same_v<Set, FactSet>;
 
   SetView(Set& set, Fact size) : set_(set), size_(size) {}
 

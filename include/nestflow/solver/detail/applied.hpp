@@ -98,7 +98,7 @@ class AppliedTopDown : public ValueSweep<Domain, Visit, View> {
   void walk_body(Ref s, MaybeReachable<Value>& x) {
     const std::uint64_t outer = epoch_;
     if (tree.kind(s) == Kind::try_finally) epoch_ = ++epochs_;
-    Walk<AppliedTopDown, Report>::statement(*this, tree.body(s), x);
+    Walk<AppliedTopDown, Report>::part(*this, tree.body(s), x);
     epoch_ = outer;
   }
 

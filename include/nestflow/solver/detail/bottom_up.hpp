@@ -1,15 +1,15 @@
 // The bottom-up sweep: summaries, built only for loop bodies and regions, which is where they are used.
 #pragma once
 
-#include <boost/container/flat_map.hpp>
 #include <boost/container/small_vector.hpp>
 #include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "nestflow/solver/detail/elimination.hpp"
+#include "nestflow/algebra/detail/set_domain.hpp"
 #include "nestflow/solver/detail/induced_graph.hpp"
+#include "nestflow/solver/detail/region_cover.hpp"
 #include "nestflow/solver/detail/walk.hpp"
 
 namespace nestflow::detail {
@@ -21,57 +21,32 @@ struct Summary {
   Exits<Map> exits;
 };
 
-template <class Domain>
-struct RegionCover {
-  RegionCover(const Domain& domain, const Layout& tree, const Region& region)
-      : graph(tree, region), elimination(domain, graph.owners), entry(elimination.add_terminal()) {}
-
+template <class Value>
+struct SolvedRegion {
   InducedGraph graph;
-  Elimination<Domain> elimination;
-  std::uint32_t entry;
-  boost::container::flat_map<Slot, std::uint32_t> exits;
-  std::vector<std::pair<Slot, std::uint32_t>> further_entries;
+  std::vector<MaybeReachable<Value>> values;  // by node
 };
 
+// The members that other sweeps call are defined below the class, so that `extern template` holds for them.
 template <class Domain, class View = LayoutView>
 class BottomUp : public MapFlows<Domain> {
  public:
   using Map = typename Domain::Map;
+  using Value = typename Domain::Value;
   using Ref = typename View::Ref;
   using MapFlows<Domain>::domain;
   using MapFlows<Domain>::follow;
 
-  BottomUp(const View& view, const Domain& algebra)
-      : MapFlows<Domain>{algebra}, tree(view), slots(view.slots()), bodies_(view.loops()) {}
+  BottomUp(const View& view, const Domain& algebra);
+  BottomUp(const BottomUp&) = delete;
+  BottomUp& operator=(const BottomUp&) = delete;
+  ~BottomUp();
 
-  void summarize(Ref s, Summary<Map>& summary) {
-    const auto frame = slots.open_frame();
-    MaybeReachable<Map> path = domain.identity();
-    Walk<BottomUp, false>::statement(*this, s, path);
-    summary.leaving = std::move(path);
-    slots.close_frame(frame, summary.exits);
-  }
-
-  // Each of these is built at its first use, and the top-down sweep drops it at its last.
-  Summary<Map>& body(Ref loop) {
-    const std::uint32_t k = tree.loop(loop);
-    if (k >= bodies_.size() || !bodies_[k]) {
-      Summary<Map> summary;
-      summarize(tree.body(loop), summary);
-      if (k >= bodies_.size()) bodies_.resize(std::size_t{k} + 1);
-      bodies_[k] = std::move(summary);
-    }
-    return *bodies_[k];
-  }
-  void drop_body(Ref loop) { bodies_[tree.loop(loop)].reset(); }
-
-  std::unique_ptr<RegionCover<Domain>>& region_cover(Statement root, bool with_exits) {
-    const Layout& layout = tree.layout();
-    const std::uint32_t index = layout.region_index(root);
-    regions_.resize(layout.regions.size());
-    if (!regions_[index]) regions_[index] = derive_cover(layout.regions[index], with_exits);
-    return regions_[index];
-  }
+  // A summary is built at its first use, and the top-down sweep drops it at its last.
+  Summary<Map>& body(Ref loop);
+  void drop_body(Ref loop);
+  // From the value on the near side of a region, and those that `jumps` holds at its other entries or exits.
+  SolvedRegion<Value> solve_region(Statement root, MaybeReachable<Value> x, Slots<Value>& jumps);
 
   // What the walk needs.
   const View tree;
@@ -99,10 +74,10 @@ class BottomUp : public MapFlows<Domain> {
   }
 
   template <bool>
-  void region(Statement root, MaybeReachable<Map>& path) {
+  [[gnu::noinline]] void region(Statement root, MaybeReachable<Map>& path) {
     if (!path) return;
-    const RegionCover<Domain>& cover = *region_cover(root, true);
-    const std::vector<MaybeReachable<Map>> maps = cover.elimination.summaries(cover.entry);
+    RegionCover<Domain>& cover = *region_cover(root, true);
+    const std::vector<MaybeReachable<Map>> maps = cover.summaries();
     for (const auto& [slot, node] : cover.exits) {
       if (maps[node]) escape(*path, slot, *maps[node]);
     }
@@ -110,42 +85,98 @@ class BottomUp : public MapFlows<Domain> {
   }
 
  private:
-  void escape(const Map& path, Slot slot, const Map& rest) {
+  [[gnu::noinline]] void escape(const Map& path, Slot slot, const Map& rest) {
     MaybeReachable<Map> whole = path;
     domain.append(*whole, rest);
     this->meet(slots[slot], whole);
   }
 
+  std::unique_ptr<RegionCover<Domain>>& region_cover(Statement root, bool with_exits) {
+    const Layout& layout = tree.layout();
+    const std::uint32_t index = layout.region_index(root);
+    regions_.resize(layout.regions.size());
+    if (!regions_[index]) regions_[index] = derive_cover(layout.regions[index], with_exits);
+    return regions_[index];
+  }
+
   [[gnu::noinline]] std::unique_ptr<RegionCover<Domain>> derive_cover(const Region& region, bool with_exits) {
     auto cover = std::make_unique<RegionCover<Domain>>(domain, tree.layout(), region);
     const InducedGraph& graph = cover->graph;
-    Elimination<Domain>& elimination = cover->elimination;
-    elimination.make_terminal(leaving_point);
-    elimination.add_arc(cover->entry, entering_point, domain.identity());
-    cover->exits.emplace(nowhere, elimination.nowhere());
+    cover->add_arc(cover->entry, entering_point, domain.identity());
     for (const Statement s : region.root == 0 ? tree.layout().entries : std::vector<Statement>()) {
-      cover->further_entries.emplace_back(tree[s].label, elimination.add_terminal());
-      elimination.add_arc(elimination.size() - 1, tree[s].label - graph.first, domain.identity());
+      cover->further_entries.emplace_back(tree[s].label, cover->add_terminal());
+      cover->add_arc(cover->size() - 1, tree[s].label - graph.first, domain.identity());
     }
     for (const Segment& segment : graph.segments) {
       const auto frame = slots.open_frame();
       MaybeReachable<Map> path = domain.identity();
       Walk<BottomUp, false>::segment(*this, segment, path);
-      if (path) elimination.add_arc(segment.from, segment.to, std::move(*path));
+      if (path) cover->add_arc(segment.from, segment.to, std::move(*path));
       slots.close_frame(frame, [&](Slot slot, Map&& map) {
-        if (graph.holds(slot)) return elimination.add_arc(segment.from, slot - graph.first, std::move(map));
+        if (graph.holds(slot)) return cover->add_arc(segment.from, slot - graph.first, std::move(map));
         if (!with_exits) return;
-        const auto [exit, fresh] = cover->exits.emplace(slot, elimination.size());
-        if (fresh) elimination.add_terminal();
-        elimination.add_arc(segment.from, exit->second, std::move(map));
+        const auto [exit, fresh] = cover->exits.emplace(slot, cover->size());
+        if (fresh) cover->add_terminal();
+        cover->add_arc(segment.from, exit->second, std::move(map));
       });
     }
-    elimination.eliminate();
     return cover;
   }
 
   boost::container::small_vector<std::optional<Summary<Map>>, 4> bodies_;
   std::vector<std::unique_ptr<RegionCover<Domain>>> regions_;
 };
+
+template <class Domain, class View>
+BottomUp<Domain, View>::BottomUp(const View& view, const Domain& algebra)
+    : MapFlows<Domain>{algebra}, tree(view), slots(view.slots()), bodies_(view.loops()) {}
+
+template <class Domain, class View>
+BottomUp<Domain, View>::~BottomUp() = default;
+
+template <class Domain, class View>
+auto BottomUp<Domain, View>::body(Ref loop) -> Summary<Map>& {
+  const std::uint32_t k = tree.loop(loop);
+  if (k < bodies_.size() && bodies_[k]) return *bodies_[k];
+  const auto frame = slots.open_frame();
+  MaybeReachable<Map> path = domain.identity();
+  Walk<BottomUp, false>::part(*this, tree.body(loop), path);
+  if (k >= bodies_.size()) bodies_.resize(std::size_t{k} + 1);
+  Summary<Map>& summary = bodies_[k].emplace();
+  summary.leaving = std::move(path);
+  slots.close_frame(frame, summary.exits);
+  return summary;
+}
+
+template <class Domain, class View>
+void BottomUp<Domain, View>::drop_body(Ref loop) {
+  bodies_[tree.loop(loop)].reset();
+}
+
+template <class Domain, class View>
+auto BottomUp<Domain, View>::solve_region(Statement root, MaybeReachable<Value> x, Slots<Value>& jumps)
+    -> SolvedRegion<Value> {
+  const auto cover = std::move(region_cover(root, !Domain::forward));
+  std::vector<MaybeReachable<Value>> values(cover->size());
+  if constexpr (Domain::forward) {
+    values[cover->entry] = std::move(x);
+    for (const auto& [slot, node] : cover->further_entries) values[node] = jumps.take(slot);
+  } else {
+    values[leaving_point] = std::move(x);
+    for (const auto& [slot, node] : cover->exits) values[node] = jumps[slot];
+  }
+  cover->substitute(values);
+  return {std::move(cover->graph), std::move(values)};
+}
+
+// All gen/kill analyses of a `Tree` share these, which the library holds compiled.
+extern template class BottomUp<GenKillMaps<WordSet, Direction::forward, Confluence::some_path>>;
+extern template class BottomUp<GenKillMaps<WordSet, Direction::forward, Confluence::all_paths>>;
+extern template class BottomUp<GenKillMaps<WordSet, Direction::backward, Confluence::some_path>>;
+extern template class BottomUp<GenKillMaps<WordSet, Direction::backward, Confluence::all_paths>>;
+extern template class BottomUp<GenKillMaps<FactSet, Direction::forward, Confluence::some_path>>;
+extern template class BottomUp<GenKillMaps<FactSet, Direction::forward, Confluence::all_paths>>;
+extern template class BottomUp<GenKillMaps<FactSet, Direction::backward, Confluence::some_path>>;
+extern template class BottomUp<GenKillMaps<FactSet, Direction::backward, Confluence::all_paths>>;
 
 }  // namespace nestflow::detail

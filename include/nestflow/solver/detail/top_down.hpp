@@ -2,13 +2,23 @@
 #pragma once
 
 #include <optional>
+#include <type_traits>
 #include <utility>
-#include <vector>
 
 #include "nestflow/solver/detail/bottom_up.hpp"
 #include "nestflow/solver/detail/value_sweep.hpp"
 
 namespace nestflow::detail {
+
+// The domain that the bottom-up sweep works in.
+template <class Domain, class View>
+struct MapsOf {
+  using type = const Domain&;
+};
+template <class A, class Set>
+struct MapsOf<GenKillDomain<A, Set>, LayoutView> {
+  using type = typename GenKillDomain<A, Set>::Maps;
+};
 
 template <class Domain, class Visit, class View = LayoutView>
 class TopDown : public ValueSweep<Domain, Visit, View> {
@@ -34,7 +44,7 @@ class TopDown : public ValueSweep<Domain, Visit, View> {
     }
   }
 
-  void through_body(Ref loop, MaybeReachable<Value>& x) {
+  [[gnu::noinline]] void through_body(Ref loop, MaybeReachable<Value>& x) {
     this->apply_summary(bottom_up().body(loop), x, [&](Slot slot) { return *slots.at(slot); });
   }
 
@@ -42,34 +52,33 @@ class TopDown : public ValueSweep<Domain, Visit, View> {
   void into_body(Ref loop, MaybeReachable<Value>& x) {
     // Only a product with several heads reads the summary again.
     if (x && (Domain::idempotent || !Wanted)) bottom_up().drop_body(loop);
-    Walk<TopDown, true>::statement(*this, tree.body(loop), x);
+    Walk<TopDown, true>::part(*this, tree.body(loop), x);
   }
 
   template <bool>
   [[gnu::noinline]] void region(Statement root, MaybeReachable<Value>& x) {
-    const auto cover = std::move(bottom_up().region_cover(root, !Domain::forward));
-    std::vector<MaybeReachable<Value>> values(cover->elimination.size());
-    if constexpr (Domain::forward) {
-      values[cover->entry] = std::move(x);
-      for (const auto& [slot, node] : cover->further_entries) values[node] = slots.take(slot);
-    } else {
-      values[leaving_point] = std::move(x);
-      for (const auto& [slot, node] : cover->exits) values[node] = slots[slot];
-    }
-    cover->elimination.substitute(values);
-    report_region(*this, cover->graph, values, x);
+    SolvedRegion<Value> solved = bottom_up().solve_region(root, std::move(x), slots);
+    report_region(*this, solved.graph, solved.values, x);
   }
 
  private:
+  using Maps = typename MapsOf<Domain, View>::type;
+
   // Most procedures have no loop, and never pay for it.
-  BottomUp<Domain, View>& bottom_up() {
-    if (!bottom_up_) [[unlikely]]
+  BottomUp<std::remove_cvref_t<Maps>, View>& bottom_up() {
+    if (!bottom_up_) [[unlikely]] {
       bottom_up_.emplace(tree, domain);
-    bottom_up_->stack = this->stack;
-    return *bottom_up_;
+    }
+    bottom_up_->sweep.stack = this->stack;
+    return bottom_up_->sweep;
   }
 
-  std::optional<BottomUp<Domain, View>> bottom_up_;
+  struct Summaries {
+    Summaries(const View& view, const Domain& algebra) : maps(algebra), sweep(view, maps) {}
+    Maps maps;
+    BottomUp<std::remove_cvref_t<Maps>, View> sweep;
+  };
+  std::optional<Summaries> bottom_up_;
 };
 
 }  // namespace nestflow::detail

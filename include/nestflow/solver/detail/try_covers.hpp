@@ -29,21 +29,21 @@ class TryCovers {
   }
 
   // Leaving: q of the body, met with each handler's q∘b after the body's throws.
-  static void try_catch(Sweep& sweep, Ref s, X& x) {
+  [[gnu::noinline, gnu::cold]] static void try_catch(Sweep& sweep, Ref s, X& x) {
     const Parts parts = parts_of(sweep, s);
     const auto handlers = static_cast<std::uint32_t>(parts.size() - 1);
     const auto test = sweep.tree.test(s);
     X caught;
     if constexpr (Sweep::forward) {
       X outer = sweep.slots.take(thrown);
-      Walk::statement(sweep, parts[0], x);
+      Walk::part(sweep, parts[0], x);
       caught = std::exchange(sweep.slots[thrown], std::move(outer));
-      Walk::report(sweep, s, Side::test, caught);
-      sweep.act(test, caught);
+      Walk::show(sweep, s, Side::test, caught);
+      Walk::act(sweep, test, caught);
       for (std::uint32_t arm = 0; arm < handlers; ++arm) {
         X y = caught;
         sweep.guard(test, arm, y);
-        Walk::statement(sweep, parts[arm + 1], y);
+        Walk::part(sweep, parts[arm + 1], y);
         sweep.meet(x, y);
       }
       if (sweep.tree.exhaustive(s)) return;
@@ -56,26 +56,26 @@ class TryCovers {
       }
       for (std::uint32_t arm = handlers; arm-- > 0;) {
         X y = x;
-        Walk::statement(sweep, parts[arm + 1], y);
+        Walk::part(sweep, parts[arm + 1], y);
         sweep.guard(test, arm, y);
         sweep.meet(caught, y);
       }
-      sweep.act(test, caught);
-      Walk::report(sweep, s, Side::test, caught);
+      Walk::act(sweep, test, caught);
+      Walk::show(sweep, s, Side::test, caught);
       X outer = std::exchange(sweep.slots[thrown], std::move(caught));
-      Walk::statement(sweep, parts[0], x);
+      Walk::part(sweep, parts[0], x);
       sweep.slots[thrown] = std::move(outer);
     }
   }
 
   // Each exit of the first part goes through the summary of the second to that same exit, so exits do not
   // mix. The second part is then passed once, for its own points and jumps, with the meet of all of them.
-  static void try_finally(Sweep& sweep, Ref s, X& x) {
+  [[gnu::noinline, gnu::cold]] static void try_finally(Sweep& sweep, Ref s, X& x) {
     const Parts parts = parts_of(sweep, s);
     Exits<typename Sweep::Carrier> exits;
     if constexpr (Sweep::forward) {
       const auto frame = sweep.slots.open_frame();
-      Walk::statement(sweep, parts[0], x);
+      Walk::part(sweep, parts[0], x);
       sweep.slots.close_frame(frame, exits);
     } else {
       for (const Slot slot : sweep.tree.exits(parts[0])) exits.push_back({slot, *sweep.slots.at(slot)});
@@ -99,7 +99,7 @@ class TryCovers {
     sweep.template into_body<Report, false>(s, all);
     if constexpr (!Sweep::forward) {
       for (std::size_t k = 0; k < exits.size(); ++k) sweep.slots[exits[k].slot] = std::move(passed[k]);
-      Walk::statement(sweep, parts[0], x);
+      Walk::part(sweep, parts[0], x);
       for (auto& [slot, value] : exits) sweep.slots[slot] = std::move(value);
     }
   }

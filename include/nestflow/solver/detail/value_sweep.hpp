@@ -76,11 +76,9 @@ void report_region(Sweep& sweep, const InducedGraph& graph,
   for (const Statement s : graph.expanded) {
     const Node& node = sweep.tree[s];
     const auto at = [&](OwnPoint point) -> const auto& { return values[node.points - graph.first + point]; };
-    sweep.report(Point{s, Side::in}, at(entering_point));
-    sweep.report(Point{s, Side::out}, node.kind == Kind::jump ? std::nullopt : at(leaving_point));
-    if (node.kind == Kind::until_loop || node.kind == Kind::for_loop) {
-      sweep.report(Point{s, Side::test}, at(testing_point(node)));
-    }
+    Walk<Sweep, true>::show(sweep, s, Side::in, at(entering_point));
+    Walk<Sweep, true>::show(sweep, s, Side::out, node.kind == Kind::jump ? std::nullopt : at(leaving_point));
+    if (has_test_point(node.kind)) Walk<Sweep, true>::show(sweep, s, Side::test, at(testing_point(node)));
   }
   if constexpr (!Sweep::forward) {
     for (std::uint32_t node = 0; node < graph.size(); ++node) sweep.slots[graph.first + node] = values[node];

@@ -52,8 +52,16 @@ class Walk {
     }
   }
 
+  // Only sequences, choices and jumps are common enough to hold their own copies of the analysis and the
+  // visitor. All else calls these three.
+  [[gnu::noinline]] static void part(Sweep& sweep, Ref s, X& x) { statement(sweep, s, x); }
+  [[gnu::noinline]] static void act(Sweep& sweep, Action action, X& x) { sweep.act(action, x); }
+  [[gnu::noinline]] static void show(Sweep& sweep, Ref s, Side side, const X& x) {
+    report(sweep, s, side, x);
+  }
+
   // Takes any statement by its own cover, without asking `intercept`.
-  static void compound(Sweep& sweep, Ref s, X& x) {
+  [[gnu::hot]] static void compound(Sweep& sweep, Ref s, X& x) {
     if (sweep.stack.reached()) [[unlikely]] {
       return sweep.stack.extend([&sweep, s, &x] { compound(sweep, s, x); });
     }
@@ -74,15 +82,15 @@ class Walk {
 
   // An arc of a region's graph.
   static void segment(Sweep& sweep, const Segment& arc, X& x) {
-    if (forward && arc.action != none) sweep.act(arc.action, x);
+    if (forward && arc.action != none) act(sweep, arc.action, x);
     if (forward && arc.test != none) sweep.guard(arc.test, arc.arm, x);
-    for (Statement part = forward ? arc.first : arc.last; part != none;) {
-      statement(sweep, part, x);
-      if (part == (forward ? arc.last : arc.first)) break;
-      part = forward ? sweep.tree[part].end : sweep.tree[part].previous;
+    for (Statement s = forward ? arc.first : arc.last; s != none;) {
+      statement(sweep, s, x);
+      if (s == (forward ? arc.last : arc.first)) break;
+      s = forward ? sweep.tree[s].end : sweep.tree[s].previous;
     }
     if (!forward && arc.test != none) sweep.guard(arc.test, arc.arm, x);
-    if (!forward && arc.action != none) sweep.act(arc.action, x);
+    if (!forward && arc.action != none) act(sweep, arc.action, x);
   }
 
   static void any_loop(Sweep& sweep, Ref s, X& x) {
@@ -94,10 +102,6 @@ class Walk {
     }
   }
 
-  NESTFLOW_INLINE static void report(Sweep& sweep, Ref s, Side side, const X& x) {
-    if constexpr (Report) sweep.report(sweep.tree.point(s, side), x);
-  }
-
  private:
   // Reversing a graph swaps the arcs into and out of a part, and the arcs that start and end a loop.
   static constexpr char into = forward ? 'b' : 'a';
@@ -106,15 +110,19 @@ class Walk {
   // Reversed, a `while` starts with an arc, as a `for` does.
   using WhileCover = std::conditional_t<forward, cover::While, cover::For>;
 
+  NESTFLOW_INLINE static void report(Sweep& sweep, Ref s, Side side, const X& x) {
+    if constexpr (Report) sweep.report(sweep.tree.point(s, side), x);
+  }
+
   // The arcs of a sequence and of a choice.
   struct PartArcs {
     Sweep& sweep;
-    Ref whole, part;
+    Ref whole, current;
     std::uint32_t arm = 0;
 
     template <char name>
     NESTFLOW_INLINE void operator()(cover::Arc<name> /*arc*/, X& x) {
-      if constexpr (name == 'q') statement(sweep, part, x);
+      if constexpr (name == 'q') statement(sweep, current, x);
       if constexpr (Sweep::guarded && (name == into || name == 'e')) {
         sweep.guard(sweep.tree.action(whole), arm, x);
       }
@@ -139,25 +147,25 @@ class Walk {
           sweep.through_body(loop, x);
         }
       } else if constexpr (name == starting) {
-        if constexpr (!entered_at_head(kind)) sweep.act(sweep.tree.action(loop), x);
+        if constexpr (!entered_at_head(kind)) act(sweep, sweep.tree.action(loop), x);
       } else if constexpr (kind == Kind::endless_loop) {
-        if constexpr (name == into) sweep.act(sweep.tree.action(loop), x);
+        if constexpr (name == into) act(sweep, sweep.tree.action(loop), x);
         if constexpr (name == ending) sweep.stop(x);
       } else if constexpr (name == ending) {
         test(tests_first ? 1 : 0, x);
       } else if constexpr (name == (tests_first ? into : 'b')) {
         test(tests_first ? 0 : 1, x);
       } else if constexpr (kind == Kind::for_loop) {
-        sweep.act(sweep.tree.step(loop), x);
+        act(sweep, sweep.tree.step(loop), x);
       }
     }
     void meet(X& x, X& y) { sweep.meet(x, y); }
 
     void test(std::uint32_t arm, X& x) {
       const auto condition = sweep.tree.test(loop);
-      if constexpr (forward) sweep.act(condition, x);
+      if constexpr (forward) act(sweep, condition, x);
       sweep.guard(condition, arm, x);
-      if constexpr (!forward) sweep.act(condition, x);
+      if constexpr (!forward) act(sweep, condition, x);
     }
   };
 
@@ -177,7 +185,13 @@ class Walk {
       if constexpr (!forward) sweep.slots[leaving] = x;
     }
     if (!forward || !entered_at_head(kind)) report(sweep, s, forward ? Side::in : Side::out, x);
-    by_cover(sweep, s, kind, x);
+    if (kind == Kind::sequence || kind == Kind::choice) {
+      if (forward) sweep.act(sweep.tree.action(s), x);
+      kind == Kind::sequence ? sequence(sweep, s, x) : choice(sweep, s, x);
+      if (!forward) sweep.act(sweep.tree.action(s), x);
+    } else {
+      is_loop(kind) ? any_loop(sweep, s, x) : by_rare_cover(sweep, s, kind, x);
+    }
     if (leaving != none) {
       if constexpr (forward) arrive(sweep, leaving, x);
       if constexpr (View::shadows) sweep.slots[leaving] = std::move(shadowed);
@@ -185,16 +199,9 @@ class Walk {
     report(sweep, s, forward ? Side::out : Side::in, x);
   }
 
-  NESTFLOW_INLINE static void by_cover(Sweep& sweep, Ref s, Kind kind, X& x) {
-    if (kind == Kind::sequence) return sequence(sweep, s, x);
-    if (kind == Kind::choice) return choice(sweep, s, x);
-    if (is_loop(kind)) return any_loop(sweep, s, x);
-    by_rare_cover(sweep, s, kind, x);
-  }
-
-  [[gnu::noinline, gnu::cold]] static void by_rare_cover(Sweep& sweep, Ref s, Kind kind, X& x) {
+  [[gnu::noinline]] static void by_rare_cover(Sweep& sweep, Ref s, Kind kind, X& x) {
     using Try = TryCovers<Walk, Sweep, Report>;
-    if (forward) sweep.act(sweep.tree.action(s), x);
+    if (forward) act(sweep, sweep.tree.action(s), x);
     switch (kind) {
       case Kind::custom: custom(sweep, s, x); break;
       case Kind::may_throw: Try::may_throw(sweep, x); break;
@@ -202,7 +209,7 @@ class Walk {
       case Kind::try_finally: Try::try_finally(sweep, s, x); break;
       default: break;
     }
-    if (!forward) sweep.act(sweep.tree.action(s), x);
+    if (!forward) act(sweep, sweep.tree.action(s), x);
   }
 
   // A jump's path bit to its own end is 0, and its summary goes to the exit that it aims at (§6).
@@ -223,23 +230,20 @@ class Walk {
   }
 
   NESTFLOW_INLINE static void sequence(Sweep& sweep, Ref s, X& x) {
-    if (forward) sweep.act(sweep.tree.action(s), x);
-    sweep.tree.template parts<forward>(s, [&](Ref part) {
-      PartArcs arcs{sweep, s, part};
+    sweep.tree.template parts<forward>(s, [&](Ref next) {
+      PartArcs arcs{sweep, s, next};
       cover::accumulate(cover::Sequence::with_part, arcs, x);
     });
-    if (!forward) sweep.act(sweep.tree.action(s), x);
   }
 
   NESTFLOW_INLINE static void choice(Sweep& sweep, Ref s, X& x) {
-    if (forward) sweep.act(sweep.tree.action(s), x);
     PartArcs arcs{sweep, s, s};
     if constexpr (!forward && Sweep::guarded) sweep.tree.template parts<true>(s, [&](Ref) { ++arcs.arm; });
     const std::uint32_t arms = arcs.arm;
     X leaving;
     bool any_part = false;
-    sweep.tree.template parts<forward>(s, [&](Ref part) {
-      arcs.part = part;
+    sweep.tree.template parts<forward>(s, [&](Ref next) {
+      arcs.current = next;
       any_part = true;
       if (!forward) --arcs.arm;
       cover::accumulate(cover::Choice::with_part, arcs, x, leaving);
@@ -252,7 +256,6 @@ class Walk {
       check_parts(Kind::choice, true, nullptr, 0);
     }
     x = std::move(leaving);
-    if (!forward) sweep.act(sweep.tree.action(s), x);
   }
 
   template <class Cover, Kind kind>
@@ -264,13 +267,13 @@ class Walk {
 
     X body = cover::over_heads<X>(Cover::entering_body, arcs, heads);
     // Reversed, an `until` is entered at its test.
-    if (!forward && kind == Kind::until_loop) report(sweep, s, Side::test, body);
+    if (!forward && kind == Kind::until_loop) show(sweep, s, Side::test, body);
     sweep.template into_body<Report, body_first>(s, body);
     if (heads.size() == 1) arcs.leaving_body = &body;
 
     if constexpr (Report && (forward || kind == Kind::for_loop)) {
       const Side side = entered_at_head(kind) ? Side::in : Side::test;
-      report(sweep, s, side, cover::over_heads<X>(Cover::testing, arcs, heads));
+      show(sweep, s, side, cover::over_heads<X>(Cover::testing, arcs, heads));
     }
     x = cover::over_heads<X>(Cover::leaving, arcs, heads);
   }
@@ -279,24 +282,24 @@ class Walk {
   [[gnu::noinline]] static void custom(Sweep& sweep, Ref s, X& x) {
     const Operator& op = sweep.tree.custom_operator(s);
     boost::container::small_vector<Ref, 8> parts;
-    sweep.tree.template parts<true>(s, [&](Ref part) { parts.push_back(part); });
+    sweep.tree.template parts<true>(s, [&](Ref next) { parts.push_back(next); });
     if (!View::counted) check_parts(Kind::custom, false, &op, static_cast<std::uint32_t>(parts.size()));
     boost::container::small_vector<X, 8> points(op.points());
     points[forward ? Operator::entering : Operator::leaving] = std::move(x);
-    const auto act = [&](std::uint32_t k, X& y) {
+    const auto perform = [&](std::uint32_t k, X& y) {
       if (k == none) return;
-      if (const auto action = sweep.tree.custom_action(s, k); action != none) sweep.act(action, y);
+      if (const auto action = sweep.tree.custom_action(s, k); action != none) act(sweep, action, y);
     };
     for (std::size_t k = 0; k < op.arcs().size(); ++k) {
       const ExpectedArc& arc = op.arcs()[forward ? k : op.arcs().size() - 1 - k];
       X y = points[forward ? arc.from : arc.to];
-      if (forward) act(arc.action, y);
-      if (!forward && arc.part != none) statement(sweep, parts[arc.part], y);
+      if (forward) perform(arc.action, y);
+      if (!forward && arc.part != none) part(sweep, parts[arc.part], y);
       if (arc.test != none && sweep.tree.custom_action(s, arc.test) != none) {
         sweep.guard(sweep.tree.custom_action(s, arc.test), arc.arm, y);
       }
-      if (forward && arc.part != none) statement(sweep, parts[arc.part], y);
-      if (!forward) act(arc.action, y);
+      if (forward && arc.part != none) part(sweep, parts[arc.part], y);
+      if (!forward) perform(arc.action, y);
       sweep.meet(points[forward ? arc.to : arc.from], y);
     }
     x = std::move(points[forward ? Operator::leaving : Operator::entering]);

@@ -13,7 +13,8 @@ struct Goto {
   Statement target = none;
   Statement holder = none;    // the smallest statement that holds both
   Statement part = none;      // of the holder that holds the jump, if that goes back
-  std::uint32_t next = none;  // the goto before it that waits for the same label
+  std::uint32_t depth = 0;    // of the holder, from 1
+  std::uint32_t next = none;  // in a list: of those that wait for one label, then of those with one depth
 };
 
 // `cyclic_operators` are the custom statements that have no expected cover. Touches only the statements

@@ -89,6 +89,9 @@ struct Layout {
   std::vector<Slot> exits_of(Statement s) const;
 };
 
+// Leaves the memory of a tree that ends to the next that this thread builds.
+void recycle(Layout& tree) noexcept;
+
 // Fails unless a statement may have so many parts. `op` is that of a custom statement.
 void check_parts(Kind kind, bool exhaustive, const Operator* op, std::uint32_t parts);
 

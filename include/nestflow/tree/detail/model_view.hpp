@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
-#include <optional>
 #include <type_traits>
 #include <vector>
 
@@ -72,13 +71,14 @@ class ModelView {
     return last;
   }
 
-  Slot label(Ref s) const { return slot(goto_key, goto_label(s)); }
-  Slot leaving(Ref s) const { return slot(leave_key, model_.leave_label(s)); }
+  Slot label(Ref s) const { return slot(Space::goto_label, goto_label(s)); }
+  Slot leaving(Ref s) const { return slot(Space::leave_label, model_.leave_label(s)); }
   Slot target(Ref s) const {
     const Jump to = model_.jump(s);
     if (to.way == Jump::Way::raise) return thrown;
     if (to.way == Jump::Way::stop) return nowhere;
-    return tables_->numbers.of(to.way == Jump::Way::leave ? leave_key : goto_key, to.label, tables_->slots);
+    return tables_->numbers.of(to.way == Jump::Way::leave ? Space::leave_label : Space::goto_label, to.label,
+                               tables_->slots);
   }
   std::vector<Slot> exits(Ref s) const {
     std::vector<Slot> found;
@@ -98,7 +98,7 @@ class ModelView {
   static bool escapes(Ref /*s*/) { return true; }
   static bool into_region(Ref /*jump*/) { return false; }
 
-  std::uint32_t loop(Ref s) const { return tables_->numbers.of(loop_key, identity(s), tables_->loops); }
+  std::uint32_t loop(Ref s) const { return tables_->numbers.of(Space::loop, identity(s), tables_->loops); }
   static std::size_t loops() { return 0; }
   std::size_t size(Ref s) const {
     StackLimit stack;
@@ -117,7 +117,7 @@ class ModelView {
   }
 
  private:
-  enum KeySpace : std::uint32_t { leave_key = 1, goto_key, loop_key };
+  using Space = KeyNumbers::Space;
 
   struct GotoScan {
     static constexpr std::uint32_t placed = 0;
@@ -145,7 +145,7 @@ class ModelView {
     return no_label;
   }
 
-  Slot slot(KeySpace space, JumpLabel name) const {
+  Slot slot(Space space, JumpLabel name) const {
     return name == no_label ? none : tables_->numbers.of(space, name, tables_->slots);
   }
 
