@@ -124,6 +124,8 @@ TEST_CASE("the target comes from the compiler's name, behind any wrapper") {
   }
   honours("riscv-none-elf-gcc", "__riscv_xlen == 32");
   honours("riscv-none-elf-gcc -march=rv64imac -mabi=lp64", "__riscv_xlen == 64");
+  honours("arm-none-eabi-gcc -ffreestanding", "1", "",
+          "#include <stdint.h>\nlong g(void); int32_t g(void); __INT_LEAST32_TYPE__ g(void);");
   honours("x86_64-w64-mingw32-gcc-posix", "_WIN64");
   honours("arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -mthumb-interwork",
           "__thumb2__ && __ARM_SIZEOF_MINIMAL_ENUM == 1");

@@ -303,8 +303,10 @@ Words DriverCommand::dialect_flags() const {
   if (triple.getOS() == llvm::Triple::UnknownOS && target_named_by_ != Origin::user) {
     if (triple.isARM()) words.emplace_back("-fshort-enums");
     if (triple.isARM() || (triple.isRISCV() && (has_flag("-mabi=ilp32") || has_flag("-march=rv32")))) {
-      append(words, {"-U__INT32_TYPE__", "-D__INT32_TYPE__=long int", "-U__UINT32_TYPE__",
-                     "-D__UINT32_TYPE__=long unsigned int"});
+      for (const std::string name : {"INT32", "UINT32", "INT_LEAST32", "UINT_LEAST32"}) {
+        const std::string macro = "__" + name + "_TYPE__";
+        append(words, {"-U" + macro, "-D" + macro + (name[0] == 'U' ? "=long unsigned int" : "=long int")});
+      }
     }
   }
   if (queried_) append(words, macro_difference(compiler_, machine_flags(false), machine_flags(true)));
