@@ -25,14 +25,17 @@ if(TARGET nestflow_c_objects AND c_sources)
   target_link_libraries(nestflow_bench PRIVATE nestflow_c_objects nestflow_check)
 endif()
 
+# The further programs that the benchmark runs. Only `./dev bench` builds them.
+add_custom_target(nestflow_opponents)
+
 # The classical opponent is no part of the project, and is built as its own first lines say.
 if(EXISTS ${NESTFLOW_SHARED}/yardstick/yardstick.cpp)
   add_custom_command(OUTPUT yardstick
     COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -O3 -march=native ${NESTFLOW_SHARED}/yardstick/yardstick.cpp
       -o yardstick
     DEPENDS ${NESTFLOW_SHARED}/yardstick/yardstick.cpp)
-  add_custom_target(nestflow_yardstick ALL DEPENDS yardstick)
-  add_dependencies(nestflow_bench nestflow_yardstick)
+  add_custom_target(nestflow_yardstick DEPENDS yardstick)
+  add_dependencies(nestflow_opponents nestflow_yardstick)
 endif()
 
 # A topic that needs more, such as a library of its own, says so in a file beside it.

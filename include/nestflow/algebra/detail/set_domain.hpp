@@ -29,15 +29,23 @@ struct GenKillMap {
 };
 
 // Lets one call of an analysis's `transfer` work on both halves of a map.
-struct BothWords {
-  GenKillMap<WordSet> map;
+template <class Set>
+class BothHalves {
+ public:
+  explicit BothHalves(GenKillMap<Set>& map) : map_(map) {}
 
-  void insert(auto... facts) { map.low.insert(facts...), map.high.insert(facts...); }
-  void insert_word(Word facts) { map.low.insert_word(facts), map.high.insert_word(facts); }
-  void erase(auto... facts) { map.low.erase(facts...), map.high.erase(facts...); }
-  void erase_word(Word facts) { map.low.erase_word(facts), map.high.erase_word(facts); }
-  void erase_all(const FactSet& facts) { erase_word(facts.first_word()); }
+  NESTFLOW_INLINE void insert(auto... facts) { map_.low.insert(facts...), map_.high.insert(facts...); }
+  NESTFLOW_INLINE void insert_word(Word facts) { map_.low.insert_word(facts), map_.high.insert_word(facts); }
+  NESTFLOW_INLINE void erase(auto... facts) { map_.low.erase(facts...), map_.high.erase(facts...); }
+  NESTFLOW_INLINE void erase_word(Word facts) { map_.low.erase_word(facts), map_.high.erase_word(facts); }
+  void erase_all(const FactSet& facts) { map_.low.erase_all(facts), map_.high.erase_all(facts); }
+
+ private:
+  GenKillMap<Set>& map_;
 };
+
+template <>
+inline constexpr bool is_one_word<BothHalves<WordSet>> = true;
 
 template <class Set>
 struct Vacancy<GenKillMap<Set>> {
@@ -213,11 +221,10 @@ class GenKillDomain : public SetDomain<A, Set> {
 
  private:
   NESTFLOW_INLINE void transfer_both(Action action, Map& f) const {
-    if constexpr (std::is_same_v<Set, WordSet>) {
-      BothWords both{f};
-      SetView<BothWords, false> facts(both, this->size());
+    if constexpr (TakesAnySet<A>) {
+      BothHalves<Set> both(f);
+      SetView<BothHalves<Set>, false> facts(both, this->size());
       this->analysis().transfer(action, facts);
-      f = both.map;
     } else {
       this->transfer(action, f.low);
       this->transfer(action, f.high);

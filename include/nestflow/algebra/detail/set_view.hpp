@@ -17,12 +17,15 @@ inline constexpr bool debug_build = true;
 
 [[noreturn, gnu::cold]] void fail_beyond_size(Fact first, Fact end, Fact size);
 
+template <class Set>
+inline constexpr bool is_one_word = std::is_same_v<Set, WordSet>;
+
 // Refers to the solver's set, so it also works if taken by value. Only a `Readable` one has `contains`: the
 // others may be half of a gen/kill summary, and no value at all.
 template <class Set, bool Readable>
 class SetView {
  public:
-  static constexpr bool one_word = !std::is_same_v<Set, FactSet>;
+  static constexpr bool one_word = is_one_word<Set>;
 
   SetView(Set& set, Fact size) : set_(set), size_(size) {}
 
@@ -68,7 +71,7 @@ class SetView {
 
  private:
   // A `FactSet` would grow, and beside its other work the check is free.
-  static constexpr bool checks_insertions = debug_build || std::is_same_v<Set, FactSet>;
+  static constexpr bool checks_insertions = debug_build || !one_word;
 
   void check(Fact fact) const {
     if (fact >= size_) fail_beyond_size(fact, fact + 1, size_);

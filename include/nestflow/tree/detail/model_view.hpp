@@ -19,7 +19,13 @@ struct ModelTables {
   Slot slots = first_exit;
   std::uint32_t loops = 0;
   std::vector<std::size_t> loop_sizes;
-  boost::container::small_vector<Node, 64> listed_parts;  // of the statements that a backward walk is in
+  // The first `listed` are the parts that a backward walk has yet to pass, in the statements that it is in.
+  boost::container::small_vector<Node, 32> parts;
+  std::size_t listed = 0;
+
+  [[gnu::noinline]] void make_room(const Node& filler) {
+    parts.resize(std::max(2 * parts.size(), parts.capacity()), filler);
+  }
 };
 
 template <TreeModel M>
@@ -50,14 +56,18 @@ class ModelView {
     } else if constexpr (requires { model_.for_each_part_reversed(s, visit); }) {
       model_.for_each_part_reversed(s, visit);
     } else {
-      auto& listed = tables_->listed_parts;
-      const std::size_t outer = listed.size();
-      model_.for_each_part(s, [&](const Ref& part) { listed.push_back(part); });
-      while (listed.size() > outer) {
-        const Ref part = listed.back();
-        listed.pop_back();
-        visit(part);
+      ModelTables<Ref>& tables = *tables_;
+      const std::size_t outer = tables.listed;
+      std::size_t top = outer;
+      model_.for_each_part(s, [&](const Ref& part) {
+        if (top == tables.parts.size()) tables.make_room(part);
+        tables.parts[top++] = part;
+      });
+      while (top > outer) {
+        tables.listed = --top;
+        visit(Ref(tables.parts[top]));
       }
+      tables.listed = outer;
     }
   }
   Ref body(Ref s) const {
