@@ -16,8 +16,10 @@ target_compile_options(nestflow_core PRIVATE -fexceptions -frtti)
 # Only Highway's headers are used: word_kernels.cpp says why.
 target_include_directories(nestflow_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 
-# Only counting and tracing run this, so it stays out of the way of programs that do neither.
-set_source_files_properties(src/graph/observed_domain.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Only counting, tracing and the two reference solvers run this. Its time goes to virtual calls and the heap, and
+# optimizing it for speed would only slow the build.
+set_source_files_properties(src/graph/observed_domain.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 
 # Highway includes this file again for each instruction set. The compiler must leave its loops as they are:
 # the scalar ones are what vectors are measured against, and a call to memcpy costs more than a short copy.

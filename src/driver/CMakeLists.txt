@@ -9,5 +9,6 @@ get_target_property(sources nestflow_driver SOURCES)
 file(GLOB analyses analyses/*.cpp)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP driver)
 set_source_files_properties(${analyses} PROPERTIES UNITY_GROUP sets)
-set_source_files_properties(analyses/constants.cpp analyses/ranges.cpp analyses/values.cpp analyses/precedence.cpp
+set_source_files_properties(
+  analyses/affine.cpp analyses/constants.cpp analyses/ranges.cpp analyses/values.cpp analyses/precedence.cpp
   PROPERTIES UNITY_GROUP values)

@@ -2,9 +2,9 @@
 
 namespace nestflow::detail {
 
-template void observe_family<family::gen_kill>(const Observation&);
-template void observe_family<family::gen_kill | family::backward>(const Observation&);
-template void observe_family<0>(const Observation&);
-template void observe_family<family::widens>(const Observation&);
+template Outcome observe_family<family::gen_kill>(const Observation&);
+template Outcome observe_family<family::gen_kill | family::backward>(const Observation&);
+template Outcome observe_family<0>(const Observation&);
+template Outcome observe_family<family::widens>(const Observation&);
 
 }  // namespace nestflow::detail

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "nestflow/graph/observer.hpp"
+#include "nestflow/graph/outcome.hpp"
 #include "nestflow/graph/solver_choice.hpp"
 
 namespace nestflow {
@@ -17,8 +18,8 @@ class AnyProblem {
   virtual ~AnyProblem() = default;
 
   /// Solves it on this tree, and tells `observer` of every step.
-  virtual void observe(const SolverChoice& choice, const Tree& tree, const LoopProducts& products,
-                       SolverObserver& observer) const = 0;
+  virtual Outcome observe(const SolverChoice& choice, const Tree& tree, const LoopProducts& products,
+                          SolverObserver& observer) const = 0;
 
   virtual std::any top() const = 0;
   virtual std::any boundary() const = 0;

@@ -1,65 +1,54 @@
 // A solver that is chosen at run time.
 #pragma once
 
-#include "nestflow/graph/graham_wegman.hpp"
-#include "nestflow/graph/iterative.hpp"
-#include "nestflow/graph/kam_ullman.hpp"
-#include "nestflow/graph/meet_over_paths.hpp"
-#include "nestflow/graph/solver_choice.hpp"
-#include "nestflow/solver/rosen.hpp"
+#include <type_traits>
+
+#include "nestflow/graph/observe.hpp"
 
 namespace nestflow {
 namespace detail {
 
-template <class Domain, class Visit, class Given>
-Outcome sweep_chosen(const SolverChoice& choice, const Tree& tree, const Domain& domain, Visit& visit,
-                     const Options<Given>& options, Grain grain = Grain::blocks) {
-  if (choice.solver == Solver::rosen) {
-    sweep_domain(tree, domain, visit, options);
-    return {};
-  }
-  const Reused<GraphLayout> graph;
-  graph->assign(tree, grain);
-  const auto budget = [&](std::size_t most) {
-    return choice.budget ? std::min(most, choice.budget(graph->size())) : most;
-  };
-  const auto by = [&](auto method) { return sweep_graph(method, *graph, domain, visit, options); };
-  switch (choice.solver) {
-    case Solver::graham_wegman: return by(GrahamWegman{});
-    case Solver::round_robin: return by(RoundRobin{});
-    case Solver::kam_ullman: return by(KamUllman{});
-    case Solver::simultaneous: return by(Simultaneous{budget(Simultaneous{}.budget)});
-    case Solver::paths: return by(MeetOverPaths{.budget = budget(MeetOverPaths{}.budget)});
-    default: return by(Worklist{});
-  }
-}
+// The barrier makes the compiler finish each value, though nothing reads it.
+struct Discard {
+  void operator()(Point /*point*/, const void* value) const { asm volatile("" : : "r"(value) : "memory"); }
+};
 
-// One visitor that stores or discards, so that each solver is compiled once.
+// One visitor that stores or discards, so that a solver is compiled once.
 template <class Value>
-struct Sink {
-  Solution<Value>* solution = nullptr;
+struct Sink final : SolverObserver {
+  explicit Sink(Solution<Value>* kept) : solution(kept) {}
 
   void operator()(Point point, const Value* value) const {
-    if (solution != nullptr) [[unlikely]]
-      return store(point, value);
-    // The barrier makes the compiler finish each value, though nothing reads it.
-    asm volatile("" : : "r"(value) : "memory");
+    solution != nullptr ? store(point, value) : Discard()(point, value);
   }
+  void visit(Point point, const std::any* value) override { (*this)(point, std::any_cast<Value>(value)); }
   [[gnu::noinline]] void store(Point point, const Value* value) const { (*solution)(point, value); }
+
+  Solution<Value>* solution;
 };
 
 }  // namespace detail
 
-/// Produces the value at every point, and stores them all unless `solution` is null. It instantiates every
-/// solver for `A`.
+/// Produces the value at every point, and stores them all unless `solution` is null. It instantiates five
+/// solvers for `A`. `Simultaneous` and `MeetOverPaths`, which are only references, run on an `AnyProblem`.
 template <Analysis A>
 Outcome solve_with(const SolverChoice& choice, const Tree& tree, const A& analysis,
-                   const Options<ValueOf<A>>& options, Solution<ValueOf<A>>* solution) {
+                   const LoopProducts& products, Solution<ValueOf<A>>* solution) {
   if (solution != nullptr) *solution = Solution<ValueOf<A>>(tree);
-  detail::Sink<ValueOf<A>> sink{solution};
+  detail::Sink<ValueOf<A>> sink(solution);
+  if (choice.solver == Solver::simultaneous || choice.solver == Solver::paths)
+    return any_problem(analysis)->observe(choice, tree, products, sink);
+  const Options<ValueOf<A>> options{.products = products};
   Outcome outcome;
-  detail::with_domain(
-      analysis, [&](const auto& domain) { outcome = sweep_chosen(choice, tree, domain, sink, options); });
+  detail::with_domain(analysis, [&]<class Domain>(const Domain& domain) {
+    if constexpr (std::is_same_v<typename Domain::Value, detail::WordSet>) {
+      // With sets of one word, the sink's test would cost 3% on the real programs.
+      detail::Discard discard;
+      if (choice.solver == Solver::rosen && solution == nullptr)
+        return sweep_domain(tree, domain, discard, options);
+    }
+    outcome = sweep_chosen(choice, tree, domain, sink, options);
+  });
   return outcome;
 }
 

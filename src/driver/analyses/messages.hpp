@@ -104,7 +104,7 @@ class MessageAnswers final : public Answers {
     return [&request, solver = internal::solver_choice(program_, request)](
                const Procedure& process, const concurrent::Connected<A>& analysis) {
       Solution<Value> solution;
-      solve_with(solver, process.tree, analysis, {request.products(process)}, &solution);
+      solve_with(solver, process.tree, analysis, request.products(process), &solution);
       return solution;
     };
   }

@@ -101,10 +101,10 @@ class ProcedureAnswers final : public Answers {
 
   void solve_one(std::size_t index, const A& analysis, Solution<Value>* solution) {
     const Procedure& procedure = program_.procedures[index];
-    Options<Value> options;
-    if (!request_.loop_products.empty()) options.products = request_.products(procedure);
+    const LoopProducts products =
+        request_.loop_products.empty() ? LoopProducts{} : request_.products(procedure);
     try {
-      outcomes_[index] = solve_with(solver_, procedure.tree, analysis, options, solution);
+      outcomes_[index] = solve_with(solver_, procedure.tree, analysis, products, solution);
     } catch (const Error&) {
       rethrow_located(program_, procedure, request_);
     }

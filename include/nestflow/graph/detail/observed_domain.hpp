@@ -2,7 +2,7 @@
 #pragma once
 
 #include "nestflow/graph/any_problem.hpp"
-#include "nestflow/graph/any_solver.hpp"
+#include "nestflow/graph/detail/sweep_chosen.hpp"
 
 namespace nestflow::detail {
 
@@ -99,19 +99,19 @@ struct Observation {
 };
 
 template <Family F>
-void observe_family(const Observation& job) {
+Outcome observe_family(const Observation& job) {
   SolverObserver& observer = job.observer;
   auto visit = [&](Point point, const Boxed* x) { observer.visit(point, x == nullptr ? nullptr : &x->held); };
-  sweep_chosen(job.choice, job.tree, ObservedDomain<F>{job.problem, observer}, visit,
-               Options<Boxed>{.products = job.products},
-               observer.wants_single_statements() ? Grain::statements : Grain::blocks);
+  return sweep_chosen(job.choice, job.tree, ObservedDomain<F>{job.problem, observer}, visit,
+                      Options<Boxed>{.products = job.products},
+                      observer.wants_single_statements() ? Grain::statements : Grain::blocks);
 }
 
 // The common families. Any other is compiled where it is used.
-extern template void observe_family<family::gen_kill>(const Observation&);
-extern template void observe_family<family::gen_kill | family::backward>(const Observation&);
-extern template void observe_family<0>(const Observation&);
-extern template void observe_family<family::widens>(const Observation&);
+extern template Outcome observe_family<family::gen_kill>(const Observation&);
+extern template Outcome observe_family<family::gen_kill | family::backward>(const Observation&);
+extern template Outcome observe_family<0>(const Observation&);
+extern template Outcome observe_family<family::widens>(const Observation&);
 
 template <class Domain>
 class ProblemOf final : public AnyProblem {
@@ -120,12 +120,12 @@ class ProblemOf final : public AnyProblem {
  public:
   explicit ProblemOf(Domain domain) : domain_(std::move(domain)) {}
 
-  void observe(const SolverChoice& choice, const Tree& tree, const LoopProducts& products,
-               SolverObserver& observer) const override {
+  Outcome observe(const SolverChoice& choice, const Tree& tree, const LoopProducts& products,
+                  SolverObserver& observer) const override {
     constexpr Family own = (Domain::forward ? 0 : family::backward) | (Domain::closed ? family::closed : 0) |
                            (Domain::idempotent ? family::idempotent : 0) |
                            (is_gen_kill<Domain> ? family::sets : 0) | (Domain::widens ? family::widens : 0);
-    observe_family<own>({*this, choice, tree, products, observer});
+    return observe_family<own>({*this, choice, tree, products, observer});
   }
   std::any top() const override { return domain_.top(); }
   std::any boundary() const override { return domain_.boundary(); }
