@@ -40,7 +40,7 @@ std::string StringOutput::take() {
   return std::exchange(text_, {});
 }
 
-void StreamOutput::drain(std::string_view text) { stream_.write(text.data(), std::ssize(text)); }
+void StreamOutput::drain(std::string_view text) { stream_ << text; }
 
 void styled(Output& out, Style style, std::string_view text) {
   static constexpr std::array<std::string_view, 7> codes{"1", "2", "1;31", "32", "33", "1;35", "36"};
