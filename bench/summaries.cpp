@@ -6,6 +6,7 @@
 #include "nestflow/analyses/affine.hpp"
 #include "nestflow/analyses/procedure_summary.hpp"
 #include "nestflow/nest/reader.hpp"
+#include "nestflow/solver/rosen.hpp"
 #include "programs.hpp"
 
 namespace nestflow::bench::summaries {
@@ -20,22 +21,35 @@ void race_commands(benchmark::State& state, const std::string& file) {
   race(state, 7, {by("constants"), by("ranges"), by("affine")});
 }
 
+void solve_constants(const Program& program) {
+  for (const Procedure& procedure : program.procedures)
+    sweep(procedure.tree, Constants(procedure.effects), Yield{});
+}
+
 void solve_affine(const Program& program) {
   for (const Procedure& procedure : program.procedures) {
     benchmark::DoNotOptimize(AffineSolution(procedure.tree, procedure.effects));
   }
 }
 
-// Each procedure alone, with calls opaque. `constants` is the one of `values/products`.
+// In the library. The analyses take calls to be opaque.
 void race_parts(benchmark::State& state, const Program& program) {
   const auto summarizing = [&](unsigned threads) {
     return
-        [&program, threads] { return seconds_of([&] { const ProcedureSummaries made(program, threads); }); };
+        [&program, threads] { return seconds_of([&] { const ProcedureSummaries timed(program, threads); }); };
   };
   race(state, 7,
-       {{"summaries", summarizing(1)},
+       {{"constants_alone", [&] { return seconds_of([&] { solve_constants(program); }); }},
+        {"summaries", summarizing(1)},
         {"summaries_two_threads", summarizing(2)},
         {"affine_alone", [&] { return seconds_of([&] { solve_affine(program); }); }}});
+  const ProcedureSummaries made(program);
+  for (std::size_t k = 0; k < program.procedures.size(); ++k) {
+    state.counters["affine_results"].value += made[k].result ? 1 : 0;
+    state.counters["bounded_results"].value += made[k].range != Range::bottom() ? 1 : 0;
+    state.counters["surely_end"].value += made[k].surely_ends ? 1 : 0;
+    state.counters["pure"].value += made[k].pure() ? 1 : 0;
+  }
 }
 
 template <class Job>
@@ -86,7 +100,7 @@ void add_cases() {
   });
   for (const bool cycle : {false, true}) {
     add_case(cycle ? "summaries/size/cycle" : "summaries/size/chain", [cycle](benchmark::State& state) {
-      race_tenfold(state, chain_of_calls(10'000, cycle), chain_of_calls(100'000, cycle),
+      race_tenfold(state, chain_of_calls(1'000, cycle), chain_of_calls(10'000, cycle),
                    [](const Program& program) { const ProcedureSummaries made(program); });
     });
   }

@@ -14,9 +14,14 @@ namespace {
 bool is_unreached(const Affine::Value& value) { return value.rest() != Equations::bottom(); }
 bool has_no_path(const Affine::Map& f) { return f.rest() != detail::MatrixSpan(); }
 
-void add_constant(const Effects& effects, Variable variable, const Range& range,
-                  std::vector<Equations>& systems) {
+void add_constant(const detail::AffineActions& actions, const Affine::Value& value, Variable variable,
+                  const Range& range, std::vector<Equations>& systems) {
+  const Effects& effects = *actions.effects;
   if (range.low() != range.high() || !effects.type(variable).is_integral()) return;
+  // Most are known already.
+  if (actions.group(variable) != none &&
+      value[actions.group(variable)].constant({{{variable, 1}}}) == range.low())
+    return;
   systems.emplace_back(Equations::bottom())
       .assign(variable, {.constant = range.low()}, effects.type(variable).bits());
 }
@@ -77,7 +82,7 @@ std::optional<Equations> Affine::equations(Point point, const Value* value) cons
   std::vector<Equations> systems = systems_of(*value);
   if (ranges_) {
     ranges_->at(point)->for_each([&](Variable variable, const Range& range) {
-      add_constant(*actions_->effects, variable, range, systems);
+      add_constant(*actions_, *value, variable, range, systems);
     });
   }
   return solvable(systems);
@@ -95,7 +100,7 @@ std::optional<Equations> Affine::equations(Point point, const Value* value,
     for (const Variable other : systems.back().variables()) linked.push_back(other);
   }
   for (const Variable variable : linked) {
-    if (ranges_) add_constant(*actions_->effects, variable, (*ranges_->at(point))[variable], systems);
+    if (ranges_) add_constant(*actions_, *value, variable, (*ranges_->at(point))[variable], systems);
   }
   return solvable(systems);
 }
