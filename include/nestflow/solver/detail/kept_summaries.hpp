@@ -230,8 +230,11 @@ class KeptSummaries {
     const Induced graph = induced(id);
     const ExcerptDomain<Domain, std::vector<Map>> domain(maps_.domain, &graph.maps);
     Summary<Map> summary;
-    BottomUp<ExcerptDomain<Domain, std::vector<Map>>>(graph.excerpt.tree.layout(), domain)
-        .summarize(graph.excerpt.top, summary);
+    BottomUp<ExcerptDomain<Domain, std::vector<Map>>> sweep(graph.excerpt.tree.layout(), domain);
+    const auto frame = sweep.slots.open_frame();
+    summary.leaving = domain.identity();
+    Walk<decltype(sweep), false>::statement(sweep, graph.excerpt.top, summary.leaving);
+    sweep.slots.close_frame(frame, summary.exits);
     Kept result{std::move(summary.leaving), {}};
     for (auto& [slot, map] : summary.exits) {
       if (slot == nowhere && Domain::forward) continue;
