@@ -1,12 +1,15 @@
-// What `optimize` saves on the corpus, and how its time grows with the program.
+// What `optimize` saves on the corpus, what each analysis adds to that, and how its costs grow with the
+// program.
 #include "nestflow/optimize/optimize.hpp"
 
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <sstream>
 #include <stdexcept>
 
+#include "analyzing.hpp"
 #include "harness.hpp"
 #include "nestflow/nest/interpreter.hpp"
 #include "nestflow/nest/reader.hpp"
@@ -28,25 +31,86 @@ double operations(const std::string& text) {
   return static_cast<double>(result.operations);
 }
 
-// Each counter is the percentage of operations saved.
-void count_savings(benchmark::State& state) {
-  for ([[maybe_unused]] auto iteration : state) {
-    double logarithms = 0, programs = 0, least = 100, seconds = 0;
-    for (const auto& file : std::filesystem::directory_iterator(NESTFLOW_ROOT "/corpus/loops")) {
-      std::ostringstream text;
-      text << std::ifstream(file.path()).rdbuf();
-      std::string optimized;
-      seconds += seconds_of([&] { optimized = optimize::run(text.str(), file.path()).text; });
-      const double share = operations(optimized) / operations(text.str());
-      state.counters[file.path().stem()] = 100 * (1 - share);
-      least = std::min(least, 100 * (1 - share));
-      logarithms += std::log(share);
-      ++programs;
-    }
-    state.counters["geometric_mean"] = 100 * (1 - std::exp(logarithms / programs));
-    state.counters["least"] = least;
-    state.SetIterationTime(seconds);
+std::map<std::string, std::string> corpus(const std::string& folder) {
+  std::map<std::string, std::string> texts;
+  for (const auto& file : std::filesystem::directory_iterator(NESTFLOW_ROOT "/corpus/" + folder)) {
+    std::ostringstream text;
+    text << std::ifstream(file.path()).rdbuf();
+    texts.emplace(file.path().stem(), text.str());
   }
+  return texts;
+}
+
+// The percentage of operations saved, for each program and as their `geometric_mean`.
+std::map<std::string, double> savings(const std::string& folder, const optimize::Options& options) {
+  std::map<std::string, double> saved;
+  double logarithms = 0;
+  for (const auto& [name, text] : corpus(folder)) {
+    const double share = operations(optimize::run(text, name, options).text) / operations(text);
+    saved[name] = 100 * (1 - share);
+    logarithms += std::log(share);
+  }
+  const double mean = std::exp(logarithms / static_cast<double>(saved.size()));
+  saved["geometric_mean"] = 100 * (1 - mean);
+  return saved;
+}
+
+void count_savings(benchmark::State& state, const std::string& folder) {
+  for ([[maybe_unused]] auto iteration : state) {
+    state.SetIterationTime(seconds_of([&] {
+      for (const auto& [name, saved] : savings(folder, {})) state.counters[name] = saved;
+    }));
+  }
+}
+
+// Rosen's closing question: what the sharper monoids and solutions gain, and what they cost.
+std::vector<std::pair<std::string, optimize::Options>> settings() {
+  const auto all_but = [](std::initializer_list<std::string_view> left_out) {
+    std::vector<std::string> names(optimize::passes().begin(), optimize::passes().end());
+    for (const std::string_view name : left_out) std::erase(names, name);
+    return names;
+  };
+  const auto without_affine = all_but({"equations", "counters"});
+  const auto by = [&](LoopProduct product) -> optimize::Options {
+    return {.passes = without_affine, .loop_products = [=](const Program& program) {
+              return std::vector(program.procedures.size(), LoopProducts{product});
+            }};
+  };
+  return {{"fixpoint", {.passes = without_affine, .fixpoint = true}},
+          {"sets", {.passes = {"dead-stores", "jumps", "copies", "available", "busy", "invariants"}}},
+          {"closure", by(LoopProduct::closure)},
+          {"graham_wegman", by(LoopProduct::graham_wegman)},
+          {"orbit", by(LoopProduct::orbit)},
+          {"widening", by(LoopProduct::widening)},
+          {"affine", {}}};
+}
+
+void race_settings(benchmark::State& state, const std::map<std::string, std::string>& texts, int rounds) {
+  std::vector<Contender> contenders;
+  for (const auto& setting : settings()) {
+    contenders.push_back({setting.first, [&texts, options = setting.second] {
+                            return seconds_of([&] {
+                              for (const auto& [name, text] : texts) optimize::run(text, name, options);
+                            });
+                          }});
+  }
+  race(state, rounds, contenders);
+}
+
+// The bytes for each statement that `optimize` takes beyond what reading the program does.
+void weigh(benchmark::State& state) {
+  const std::string file = std::filesystem::temp_directory_path() / "nestflow-optimize.nest";
+  const std::string text = structured_program({.statements = 100'000});
+  std::ofstream(file) << text;
+  const double statements = nest::read(text, file).procedures.back().tree.size();
+  for ([[maybe_unused]] auto iteration : state) {
+    run_weighed(state, "reading_MB", analyzing(file, "live", "rosen"));
+    state.SetIterationTime(
+        run_weighed(state, "MB", {NESTFLOW_BUILD "/nestflow", "optimize", file, "-o", file}).seconds);
+    state.counters["bytes_per_statement"] =
+        (state.counters["MB"] - state.counters["reading_MB"]) * 1e6 / statements;
+  }
+  std::filesystem::remove(file);
 }
 
 // A program of many like links. In a link `#` is its number and `@` the one before; in `last`, `#` is the
@@ -92,7 +156,19 @@ void race_sizes(benchmark::State& state, const std::string& small, const std::st
 }
 
 void add_cases() {
-  add_case("optimize/operations", count_savings);
+  for (const std::string folder : {"loops", "helpers", "held-out"}) {
+    add_case("optimize/operations/" + folder, [=](benchmark::State& state) { count_savings(state, folder); });
+    add_case("optimize/question/" + folder, [=](benchmark::State& state) {
+      race_settings(state, corpus(folder), 15);
+      for (const auto& [name, options] : settings())
+        state.counters[name + "_saved"] = savings(folder, options).at("geometric_mean");
+    });
+  }
+  add_case("optimize/question/stb", [](benchmark::State& state) {
+    if (const auto text = shared_file(state, "programs/real/stb.nest"))
+      race_settings(state, {{"stb", *text}}, 3);
+  });
+  add_case("optimize/memory", weigh);
   for (const Chain& chain : chains) {
     const std::string name = std::string("optimize/size/") + chain.name;
     add_case(name, [&](benchmark::State& state) {

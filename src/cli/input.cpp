@@ -29,6 +29,10 @@ void declare_settings(Arguments& arguments, driver::Request& request) {
       .add("--live-at-exit", request.live_at_exit, "For live: none (the default), all, or variables as x,y")
       .value("NAMES")
       .comma_separated();
+  declare_loop_products(arguments, request);
+}
+
+void declare_loop_products(Arguments& arguments, driver::Request& request) {
   arguments
       .add(
           "--loop-product", request.loop_products,

@@ -26,6 +26,7 @@ struct Input {
 void declare_problem(Arguments& arguments, driver::Request& request);
 /// `--loop-product` and `--live-at-exit`.
 void declare_settings(Arguments& arguments, driver::Request& request);
+void declare_loop_products(Arguments& arguments, driver::Request& request);
 void declare_solver(Arguments& arguments, driver::Request& request);
 void declare_jobs(Arguments& arguments, std::uint64_t& jobs);
 

@@ -1,12 +1,12 @@
 #include "nestflow/optimize/optimize.hpp"
 
 #include <algorithm>
-#include <array>
+#include <iterator>
 
 #include "nestflow/nest/reader.hpp"
 #include "nestflow/support/stack.hpp"
+#include "optimize/rewrites/rewrites.hpp"
 #include "optimize/text/printer.hpp"
-#include "optimize/worklist.hpp"
 
 namespace nestflow::optimize {
 namespace {
@@ -40,38 +40,100 @@ std::string saved_like(std::string_view bytes, std::string_view text) {
   return saved.append(text);
 }
 
-}  // namespace
-
-std::span<const std::string_view> passes() {
-  static constexpr auto names =
-      std::to_array<std::string_view>({"constants", "conditions", "unreachable", "dead-stores", "jumps",
-                                       "copies", "available", "busy", "invariants"});
-  return names;
+// Enough for the analyses too, each of whose queries would otherwise make a stack of its own.
+template <class Job>
+void with_stack_for(const Tree& tree, Job job) {
+  with_stack(tree.depth() < 8 ? 0 : (tree.depth() + 32) * stack_per_level, job);
 }
+
+// Rewrites each procedure after those that it calls. It does so again if that has shown more of a recursive
+// procedure, or of what channels carry.
+class ProgramRewriter {
+ public:
+  ProgramRewriter(Program& program, const Options& options)
+      : program_(program),
+        summaries_(program),
+        context_{program, options, summaries_},
+        drafts_(program.procedures.size()) {
+    if (options.remarks) context_.source.emplace(program.text);
+    if (options.loop_products) products_ = options.loop_products(program);
+    products_.resize(drafts_.size());
+  }
+
+  void run() {
+    context_.messages = messages_of(program_, summaries_);
+    for (bool again = true; again;) {
+      // An update would solve a whole cycle of calls for each of its members, so those wait for the end.
+      bool outdated = false;
+      const Adjacency components = summaries_.graph().components();
+      for (std::uint32_t component = 0; component < components.size(); ++component) {
+        for (const std::uint32_t k : components[component]) {
+          if (!rewrite_procedure(k) || program_.procedures[k].process) continue;
+          summaries_.graph().recursive(k) ? void(outdated = true) : void(summaries_.update(k));
+        }
+      }
+      const Messages before = std::exchange(context_.messages, messages_of(program_, summaries_));
+      again = (outdated && summarize_again()) || before != context_.messages;
+    }
+  }
+
+  Result print() {
+    const Source& source = context_.source ? *context_.source : context_.source.emplace(program_.text);
+    Writer writer(source);
+    Result result;
+    for (std::optional<Draft>& draft : drafts_) {
+      if (!draft || !draft->changed) continue;
+      draft->name_temporaries(source);
+      with_stack_for(draft->procedure.tree, [&] { optimize::print(program_, *draft, source, writer); });
+      std::ranges::move(draft->remarks, std::back_inserter(result.remarks));
+    }
+    writer.keep(writer.next(), source.last());
+    result.text = std::move(writer).finish();
+    std::ranges::stable_sort(result.remarks, {}, &Remark::position);
+    return result;
+  }
+
+ private:
+  // These tell whether anything changed.
+  bool summarize_again() {
+    const ProcedureSummaries before = std::exchange(summaries_, ProcedureSummaries(program_));
+    for (std::size_t k = 0; k < program_.procedures.size(); ++k) {
+      if (before[k] != summaries_[k]) return true;
+    }
+    return false;
+  }
+
+  bool rewrite_procedure(std::uint32_t k) {
+    std::optional<Draft>& slot = drafts_[k];
+    Draft& draft = slot ? *slot : slot.emplace(program_.procedures[k], products_[k]);
+    bool changed = false;
+    with_stack_for(draft.procedure.tree, [&] {
+      Editor editor(context_, draft);
+      rewrite(editor);
+      changed = editor.edits() > 0;
+      editor.commit();
+    });
+    return changed;
+  }
+
+  Program& program_;
+  ProcedureSummaries summaries_;
+  Context context_;
+  std::vector<std::optional<Draft>> drafts_;
+  std::vector<LoopProducts> products_;
+};
+
+}  // namespace
 
 Result run(std::string_view bytes, std::string file, const Options& options) {
   for (const std::string& name : options.passes) {
     if (std::ranges::count(passes(), name) == 0) throw Error("unknown pass '" + name + "'");
   }
-  const Program program = nest::read(bytes, std::move(file));
-  const Source source(program.text);
-  Writer writer(source);
-  Result result;
-  for (const Procedure& procedure : program.procedures) {
-    // Enough for the analyses too, each of whose queries would otherwise make a stack of its own.
-    const std::size_t stack =
-        procedure.tree.depth() < 8 ? 0 : (procedure.tree.depth() + 32) * stack_per_level;
-    with_stack(stack, [&] {
-      Body body(program, procedure, source, options.remarks ? &result.remarks : nullptr);
-      rewrite(body, options.passes);
-      if (body.edits() == 0) return;
-      body.sort_temporaries();
-      print(body, source, writer);
-    });
-  }
-  writer.keep(writer.next(), source.last());
-  result.text = saved_like(bytes, std::move(writer).finish());
-  std::ranges::stable_sort(result.remarks, {}, &Remark::position);
+  Program program = nest::read(bytes, std::move(file));
+  ProgramRewriter rewriter(program, options);
+  rewriter.run();
+  Result result = rewriter.print();
+  result.text = saved_like(bytes, result.text);
   return result;
 }
 

@@ -5,11 +5,25 @@
 #include <string>
 #include <vector>
 
+#include "nestflow/optimize/optimize.hpp"
+
 namespace nestflow::test {
 
 // The optimized text, after checking that it is valid, that it behaves as the input does on several inputs,
 // that it has the same comments, and that optimizing it again changes nothing.
-std::string checked_optimize(const std::string& text, const std::vector<std::string>& passes = {});
+optimize::Result checked_run(const std::string& text, optimize::Options options);
+inline std::string checked_optimize(const std::string& text, const std::vector<std::string>& passes = {}) {
+  return checked_run(text, {.passes = passes}).text;
+}
+
+// Chooses these for the first procedure, and their `everywhere` for the others.
+inline auto choosing(const LoopProducts& products) {
+  return [=](const Program& program) {
+    std::vector<LoopProducts> all(program.procedures.size(), {products.everywhere});
+    all[0] = products;
+    return all;
+  };
+}
 
 struct Outcome {
   // The numbers written, each followed by a space, and then the run-time error if there is one.

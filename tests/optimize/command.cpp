@@ -36,6 +36,16 @@ TEST_CASE("--remarks says what was done where, and on which fact") {
                  "i is in 0..9"));
 }
 
+TEST_CASE("--loop-product chooses for all loops, or for one") {
+  constexpr std::string_view swap =
+      "a := 2; b := 3; c := 6; l: while m[0] do begin t := a; a := b; b := t; c := a * b end; write c";
+  CHECK(run("optimize - --fixpoint", swap).out.ends_with("write c"));
+  CHECK(run("optimize - --loop-product orbit", swap).out.ends_with("write 6"));
+  CHECK(run("optimize - --loop-product orbit:l", swap).out.ends_with("write 6"));
+  CHECK(run("optimize - --loop-product orbit:k", swap).status == 2);
+  CHECK(contains(run("optimize - --loop-product orbid", swap).err, "orbit"));
+}
+
 TEST_CASE("-o may name the input, and leaves it alone after an error") {
   put_file("own.nest", sample);
   const Result result = run("optimize own.nest -o own.nest");

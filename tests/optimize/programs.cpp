@@ -1,7 +1,9 @@
 // Whole programs: the corpus, real ones, and those at the limits.
 #include <doctest/doctest.h>
 
+#include <cmath>
 #include <iterator>
+#include <map>
 #include <sstream>
 
 #include "behaviour.hpp"
@@ -11,21 +13,46 @@
 namespace nestflow::test {
 namespace {
 
-TEST_CASE("the loops of the corpus write the same with fewer operations") {
-  int programs = 0;
-  for (const auto& file : std::filesystem::directory_iterator(NESTFLOW_ROOT "/corpus/loops")) {
+// The operations that each program of a folder of the corpus counts, before and after.
+std::map<std::string, std::pair<std::uint64_t, std::uint64_t>> operations_in(const std::string& folder) {
+  std::map<std::string, std::pair<std::uint64_t, std::uint64_t>> counts;
+  for (const auto& file : std::filesystem::directory_iterator(NESTFLOW_ROOT "/corpus/" + folder)) {
     CAPTURE(file.path());
     constexpr std::string_view mark = "# input:";
     const std::string text = file_text(file.path());
     std::istringstream numbers(text.substr(text.find(mark) + mark.size()));
     const std::vector<std::int64_t> input(std::istream_iterator<std::int64_t>(numbers), {});
     const Outcome before = outcome_of(text, input);
-    const Outcome after = outcome_of(optimize::run(text, "loops").text, input);
+    const Outcome after = outcome_of(optimize::run(text, folder).text, input);
     CHECK(after.output == before.output);
-    CHECK(after.operations < before.operations);
-    ++programs;
+    counts[file.path().stem()] = {before.operations, after.operations};
   }
-  CHECK(programs >= 8);
+  return counts;
+}
+
+TEST_CASE("the loops of the corpus write the same, with no more operations than the first release left") {
+  const std::map<std::string, std::uint64_t> released{
+      {"blur", 89'737}, {"bubble", 19'640},   {"distance", 37'376}, {"eliminate", 27'015},
+      {"heat", 64'662}, {"knapsack", 21'002}, {"multiply", 78'829}, {"paths", 67'212}};
+  const auto counts = operations_in("loops");
+  for (const auto& program : released)
+    CHECK_MESSAGE(counts.at(program.first).second <= program.second, program.first);
+}
+
+TEST_CASE("the programs with helpers write the same, and save 45% of their operations") {
+  const auto counts = operations_in("helpers");
+  REQUIRE(counts.size() >= 8);
+  double logarithms = 0;
+  for (const auto& [name, count] : counts)
+    logarithms += std::log(static_cast<double>(count.second) / static_cast<double>(count.first));
+  CHECK(std::exp(logarithms / static_cast<double>(counts.size())) <= 0.55);
+}
+
+TEST_CASE("the held-out programs write the same with fewer operations") {
+  const auto counts = operations_in("held-out");
+  CHECK(counts.size() >= 6);
+  for (const auto& program : counts)
+    CHECK_MESSAGE(program.second.second < program.second.first, program.first);
 }
 
 TEST_CASE("real programs come to rest in one run" * doctest::test_suite("shared")) {
@@ -87,8 +114,8 @@ TEST_CASE("a long chain of rewrites is followed to its end") {
   check_large("x0 := 1; " + chain("if x@ then x# := 1; ") + "write x" + last, "write 1");
   check_large("do begin " + chain("if x@ then x# := x# + 1; ") + "read x0 end until x0",
               "do begin read x0 end until x0");
-  check_large("b0 := a0; " + chain("a# := a@ * 3; b# := b@ * 3; ") + "write a" + last + " - b" + last,
-              chain("a# := a@ * 3; ") + "write a" + last + " - a" + last);
+  check_large("b0 := a0; " + chain("a# := a@ * 3; b# := b@ * 3; ") + "write a" + last + " * b" + last,
+              chain("a# := a@ * 3; ") + "write a" + last + " * a" + last);
 }
 
 }  // namespace

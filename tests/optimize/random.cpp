@@ -2,11 +2,13 @@
 #include <doctest/doctest.h>
 
 #include <cstdlib>
+#include <map>
 #include <random>
 
 #include "behaviour.hpp"
 #include "cli/shell.hpp"
 #include "nestflow/optimize/optimize.hpp"
+#include "random_helpers.hpp"
 #include "support/random_nest.hpp"
 
 namespace nestflow::test {
@@ -62,7 +64,29 @@ TEST_CASE("random programs behave as before") {
   CHECK(changed > all * 3 / 4);
 }
 
-TEST_CASE("so they do after any one pass, or any choice of passes") {
+TEST_CASE("so do programs with helper procedures, recursion and counters") {
+  std::map<std::string_view, int> uses;
+  for_seeds(2000, [&](std::uint64_t seed) {
+    const std::string text = random_helpers(seed);
+    optimize::Options options{.loop_products = choosing({static_cast<LoopProduct>(seed % 4)}),
+                              .fixpoint = seed % 5 == 0};
+    for (const std::string_view name : optimize::passes()) {
+      if (seed % 3 == 0 && std::mt19937_64(seed + name.size())() % 2 == 0) options.passes.emplace_back(name);
+    }
+    const std::string channels = seed % 7 == 0 ? "channel p; " : "";
+    const auto some_channel = [&](auto n) {
+      return channels.empty() ? "read a;" : n % 2 == 0 ? "a := p;" : "m[1] := p;";
+    };
+    for (const optimize::Remark& remark :
+         checked_run(channels + with_some(text, "read a;", seed, 2, some_channel), options).remarks)
+      ++uses[remark.pass];
+  });
+  if (sanitized) return;
+  for (const std::string_view pass : {"calls", "equations", "counters", "final-values", "unrolling"})
+    CHECK_MESSAGE(uses[pass] > 30, pass);
+}
+
+TEST_CASE("random programs behave as before after any one pass, or any choice of passes") {
   for_seeds(900, [](std::uint64_t seed) {
     std::mt19937_64 random(seed);
     const auto names = optimize::passes();

@@ -10,7 +10,7 @@ namespace {
 
 TEST_CASE("untouched statements and all comments keep their text") {
   CHECK(checked_optimize(R"(# head
-PROC f( a ) BEGIN  RETURN (a)≥1  END   // odd
+PROC f( a ) BEGIN  RETURN (u)≥a  END   // odd
 
 unused := 1;  # goes
 Write   f( x )+(0007) ;
@@ -20,7 +20,7 @@ k := 2;
 write k *  # inside
   y
 # tail)") == R"(# head
-PROC f( a ) BEGIN  RETURN (a)≥1  END   // odd
+PROC f( a ) BEGIN  RETURN (u)≥a  END   // odd
 
 # goes
 Write   f( x )+(0007) ;

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "nestflow/analyses/effects.hpp"
+#include "nestflow/ir/program.hpp"
+#include "nestflow/solver/options.hpp"
 
 namespace nestflow::optimize {
 
@@ -20,6 +23,11 @@ struct Options {
   std::vector<std::string> passes{};
   /// Whether to fill in `Result::remarks`.
   bool remarks = false;
+  /// Chooses how `constants` and `ranges` solve loops. It is given the program as read, and returns the
+  /// products of each procedure. Those that it leaves out have the default.
+  std::function<std::vector<LoopProducts>(const Program&)> loop_products{};
+  /// Whether those two are solved by Kildall's worklist instead, which knows no loop product.
+  bool fixpoint = false;
 };
 
 /// One thing that was done.

@@ -21,11 +21,21 @@ class OptimizeCommand final : public Command {
         .choices({optimize::passes().begin(), optimize::passes().end()});
     arguments.add("--remarks", options_.remarks,
                   "Say on standard error what was done where, and on which fact");
+    declare_loop_products(arguments, request_);
+    arguments.add("--fixpoint", options_.fixpoint,
+                  "Solve constants and ranges by a worklist, with no loop product");
   }
 
   Exit run() override {
     require_nest("optimize", file_);
     const std::string name = driver::display_name(file_);
+    options_.loop_products = [&](const Program& program) {
+      request_.check(program);
+      std::vector<LoopProducts> products;
+      products.reserve(program.procedures.size());
+      for (const Procedure& procedure : program.procedures) products.push_back(request_.products(procedure));
+      return products;
+    };
     optimize::Result result;
     try {
       result = optimize::run(driver::read_bytes(file_), name, options_);
@@ -44,6 +54,7 @@ class OptimizeCommand final : public Command {
 
  private:
   std::string file_, output_;
+  driver::Request request_;
   optimize::Options options_;
 };
 

@@ -1,73 +1,88 @@
 // Reuses the value of an expression that was evaluated before.
 #include <algorithm>
 
-#include "optimize/rewrites/holder.hpp"
 #include "optimize/rewrites/motion.hpp"
-#include "optimize/rewrites/rewrites.hpp"
+#include "optimize/rewrites/substitution.hpp"
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
 namespace {
 
-// A temporary costs one assignment, so it is made only where a second evaluation is sure to repay that.
-bool save_one_repeated(Body& body, Id id) {
-  const Site site{id};
-  for (const std::size_t top : sure_expressions(body, site)) {
-    const TermSpan terms = body.terms(site);
-    const ShapeId shape = body.shape_at(site, top);
-    const std::vector<Id> later = later_evaluations(body, id, shape);
-    if (later.empty() && sure_evaluations(body, site, shape) < 2) continue;
-    // What may fail must still be the first thing to fail.
-    if (!body.is_safe(subtree(terms, top)) && !body.is_safe(terms.first(top + 1 - terms[top].size))) continue;
-    // The statement's own target may serve.
-    if (body.shape(shape).holders.contains(id) &&
-        !body.assignments(body.effect(site).target).any_in(body[id].end, body[later.front()].order)) {
+// What may fail must still be the first thing to fail.
+bool can_go_first(const Editor& editor, const Evaluation& evaluation) {
+  const Expressions& expressions = editor.expressions();
+  if (expressions.is_safe(evaluation.expression)) return true;
+  const Expression first = editor.effects[editor.outline().action({evaluation.statement})].first_term;
+  Expression end = evaluation.expression + 1 - editor.term(evaluation.expression).size;
+  while (end > first && expressions.is_safe(end - 1)) end -= editor.term(end - 1).size;
+  return end == first;
+}
+
+// Saves the first of each run of equal evaluations between which none of their variables changes.
+void save_runs(Editor& editor, std::span<const Evaluation> equal, Temporaries& temporaries) {
+  const auto is_free = [&](const Evaluation& evaluation) {
+    return !temporaries.is_taken(evaluation.expression);
+  };
+  for (auto first = equal.begin(); first != equal.end();) {
+    if (!is_free(*first) || !can_go_first(editor, *first)) {
+      ++first;
       continue;
     }
-    std::vector<Site> users{site};
-    for (const Id user : later) users.push_back({user});
-    save_in_temporary(body, site, top, id, users, " is saved in ", "it is sure to be evaluated again");
-    return true;
+    const auto end = std::find_if(first, equal.end(), [&](const Evaluation& later) {
+      return editor.outline().changes(first->expression, first->statement, later.statement);
+    });
+    if (std::count_if(first, end, is_free) > 1) {
+      const Variable temporary = temporaries.save(first->statement, first->expression, first->statement,
+                                                  " is saved in ", "it is sure to be evaluated again");
+      for (; first != end; ++first) temporaries.use({first->statement}, first->expression, temporary);
+    }
+    first = end;
   }
-  return false;
 }
 
 }  // namespace
 
-void reuse_held_expressions(Body& body, Batch batch) {
-  std::vector<std::pair<Site, Terms>> changes;
-  for (const Id id : batch) {
-    for (const Site site : body.sites(id)) {
-      const TermSpan terms = body.terms(site);
-      std::vector<Variable> holders;  // by term
-      for (std::size_t end = terms.size(); end > 0;) {
-        const std::size_t top = --end;
-        const ShapeId shape = body.shape_at(site, top);
-        const Id holder = shape == none ? none : find_holder(body, site, body.shape(shape).holders);
-        if (holder == none) continue;
-        holders.resize(terms.size(), none);
-        holders[top] = body.effect({holder}).target;
-        body.remark(id, [&] {
-          const Term variable = variable_term(holders[top]);
-          return std::pair(becomes(body, subtree(terms, top), {&variable, 1}),
-                           "it is available there " + made_at(body, holder));
-        });
-        end -= terms[top].size - 1;
-      }
-      if (holders.empty()) continue;
-      changes.emplace_back(site, rebuild(terms, [&](std::size_t k, Terms& copy) {
-                             if (holders[k] != none) replace_last(copy, variable_term(holders[k]));
-                           }));
-    }
+Action reuse_available_values(Editor& editor, Holders& holders, Statement s, Action action) {
+  const Effect effect = editor.effects[action];
+  std::vector<std::pair<Expression, Variable>> found;  // from right to left
+  for (Expression end = effect.end_term; end > effect.first_term;) {
+    const Expression e = --end;
+    if (!editor.expressions().is_reusable(e) || (e == effect.value && editor.kind(s) == "call")) continue;
+    const Variable holder = holders.holder_of(e);
+    if (holder == none) continue;
+    editor.remark(s, [&] {
+      const std::string& name = editor.draft.name(holder);
+      return std::pair(quoted(editor, e) + " becomes '" + name + "'", "its value is available in " + name);
+    });
+    found.emplace_back(e, holder);
+    end -= editor.term(e).size - 1;
   }
-  for (const auto& [site, terms] : changes) body.set_terms(site, terms);
+  if (found.empty()) return action;
+  return editor.rewritten(action, [&](Expression e, Operand same) {
+    const auto at =
+        std::ranges::lower_bound(found, e, std::greater(), &std::pair<Expression, Variable>::first);
+    return at != found.end() && at->first == e ? editor.build.variable(at->second) : same;
+  });
 }
 
-void save_repeated_expressions(Body& body, Batch batch) {
-  for (const Id id : batch) {
-    while (starts_once(body[id]) && save_one_repeated(body, id)) {
-    }
+// A temporary costs one assignment, so it is made only where a second evaluation is sure to repay that.
+void save_repeated_expressions(Editor& editor) {
+  const std::vector<Evaluation> all = evaluations_of(editor);
+  std::vector<std::span<const Evaluation>> groups;
+  for (auto first = all.begin(); first != all.end();) {
+    const auto end = std::find_if(first, all.end(), [&](const Evaluation& other) {
+      return other.region != first->region || other.number != first->number;
+    });
+    if (end - first > 1) groups.emplace_back(first, end);
+    first = end;
   }
+  // The largest first: what is repeated only inside them needs no temporary.
+  std::ranges::sort(groups, {}, [&](std::span<const Evaluation> equal) {
+    return std::tuple(~editor.term(equal[0].expression).size, equal[0].statement, equal[0].expression);
+  });
+  Temporaries temporaries(editor);
+  for (const std::span<const Evaluation> equal : groups) save_runs(editor, equal, temporaries);
+  temporaries.replace_uses();
 }
 
 }  // namespace nestflow::optimize

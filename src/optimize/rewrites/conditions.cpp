@@ -1,41 +1,35 @@
 // Decides tests by constants and ranges, and takes away the choices and loops that they settle.
 #include <algorithm>
 
-#include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
 namespace {
 
-struct Decision {
-  Site site;
-  // The only arm that can be taken, numbered as `TreeBuilder` does; or none.
-  std::uint32_t arm = none;
-  // What the site's terms become if its statement stays.
-  Terms terms{};
-  Values values;
-};
-
-std::uint32_t only_arm_of_condition(const Body& body, Site site, const Values& values) {
+// The only arm that a test can take, numbered as `TreeBuilder` does; or none.
+std::uint32_t only_arm_of_condition(const Values& values, Action test, const Known& known) {
   const auto possible = [&](std::uint32_t arm) {
-    Values refined = values;
-    return Constants(body.effects()).assume(body.action(site), arm, refined.constants) &&
-           Ranges(body.effects()).assume(body.action(site), arm, refined.ranges);
+    Known refined = known;
+    return values.constants.assume(test, arm, refined.constants) &&
+           values.ranges.assume(test, arm, refined.ranges);
   };
-  return !possible(1) ? 0 : !possible(0) ? 1 : none;
+  if (!possible(1)) return 0;
+  return possible(0) ? none : 1;
 }
 
-std::uint32_t only_arm_of_selection(const Body& body, Site site, const Values& values) {
-  const Effect& effect = body.effect(site);
-  Range range = Ranges(body.effects()).evaluate(effect.value, values.ranges);
-  const Constant constant = Constants(body.effects()).evaluate(effect.value, values.constants);
+std::uint32_t only_arm_of_selection(const Values& values, const Effects& effects, Action test,
+                                    const Known& known) {
+  const Effect& effect = effects[test];
+  Range range = values.ranges.evaluate(effect.value, known.ranges);
+  const Constant constant = values.constants.evaluate(effect.value, known.constants);
   if (constant.value() != nullptr) range = RangeDomain::of(*constant.value());
-  const std::span<const Case> cases = body.effects().cases(effect);
+  const std::span<const Case> cases = effects.cases(effect);
   std::uint32_t arm = none;
   std::uint64_t covered = 0;
   for (const Case& selector : cases) {
     if (!range.contains(selector.value)) continue;
-    if (covered++ > 0 && arm != selector.arm) return none;
+    if (covered > 0 && arm != selector.arm) return none;
+    ++covered;
     arm = selector.arm;
   }
   if (covered == 0) return cases.empty() ? 0 : cases.back().arm + 1;
@@ -44,83 +38,75 @@ std::uint32_t only_arm_of_selection(const Body& body, Site site, const Values& v
              : none;
 }
 
-// Replaces each small comparison that the ranges decide.
-Terms with_comparisons_decided(const Body& body, Site site, const Values& values) {
-  constexpr std::uint32_t most_terms = 64;
-  const TermSpan terms = body.terms(site);
-  return rebuild(terms, [&](std::size_t k, Terms& copy) {
-    if (!is_comparison(terms[k].op) || terms[k].size > most_terms || !body.is_safe(subtree(terms, k))) return;
-    const Range range =
-        Ranges(body.effects())
-            .evaluate(body.effect(site).first_term + static_cast<Expression>(k), values.ranges);
-    if (range.low() == range.high()) replace_last(copy, integer_term(range.low()));
-  });
-}
-
-std::optional<Decision> decide(Body& body, Site site) {
-  const TermSpan terms = body.terms(site);
-  const Role role = body.effect(site).role;
-  const bool test = (role == Role::condition || role == Role::selection) && body.is_safe_integer(terms);
-  if (!test && std::ranges::none_of(terms, [](const Term& term) { return is_comparison(term.op); }))
-    return std::nullopt;
-  const std::optional<Values> values = body.facts().values(body.before(site));
-  if (!values) return std::nullopt;
-  Decision decision{.site = site, .terms = with_comparisons_decided(body, site, *values), .values = *values};
-  if (test)
-    decision.arm =
-        (role == Role::condition ? only_arm_of_condition : only_arm_of_selection)(body, site, *values);
-  if (decision.arm != none && role == Role::condition && !terms.back().hidden &&
-      terms.back().op != Op::integer) {
-    decision.terms = {integer_term(decision.arm == 0 ? 1 : 0)};
-  }
-  if (decision.arm == none && same_terms(terms, decision.terms)) return std::nullopt;
-  return decision;
-}
-
 // Takes away the statement of a decided test, unless it is an endless loop or a goto aims at what would go.
-bool settle(Body& body, const Decision& decision) {
-  const Id id = decision.site.id;
-  const Node node = body[id];
-  if (node.is_loop() && decision.arm != (node.form == Form::until ? 0 : 1)) return false;
-  Id kept = node.first;
-  for (std::uint32_t k = 0; k < decision.arm && kept != none; ++k) kept = body[kept].next;
-  for (Id part = node.first; part != none; part = body[part].next) {
-    if (part != kept && body.has_goto_target(part)) return false;
+bool settle(Editor& editor, Site site, std::uint32_t arm, const Known& known) {
+  const Outline& outline = editor.outline();
+  const Tree& tree = outline.tree();
+  const Statement s = site.statement;
+  const bool until = tree.kind(s) == Kind::until_loop;
+  if (outline.is_loop(s) && arm != (until ? 0 : 1)) return false;
+  Statement kept = none;
+  for (Statement part = s + 1, k = 0; part < tree.end(s); part = tree.end(part), ++k) {
+    if (k == arm) {
+      kept = part;
+    } else if (outline.is_goto_target(part) || outline.is_entered(part)) {
+      return false;
+    }
   }
-  body.remark(id, [&] {
-    const char* const outcome = node.form == Form::until ? " gives way to its body, which runs once"
-                                : node.is_loop()         ? " is removed: its body never runs"
-                                : kept == none           ? " is removed: no arm of it runs"
-                                                         : " gives way to the one arm that runs";
-    return std::pair(name_of(body, id) + outcome,
-                     known_values(body, body.terms(decision.site), decision.values, true));
+  editor.remark(s, [&] {
+    const char* outcome =
+        kept == none ? " is removed: no arm of it runs" : " gives way to the one arm that runs";
+    if (outline.is_loop(s))
+      outcome = until ? " gives way to its body, which runs once" : " is removed: its body never runs";
+    return std::pair(name_of(editor, s) + outcome, known_values(editor, editor.action(site), known, true));
   });
-  if (node.form == Form::for_) {
-    const TermSpan start = body.terms({id});
-    body.insert_before(id, body.effect({id}).target, {start.begin(), start.end()});
+  if (tree.kind(s) == Kind::for_loop) {
+    editor.replace(s, editor.effect({s}).target, editor.copy(editor.effect({s}).value));
+  } else {
+    kept == none ? editor.erase(s) : editor.lift(s, kept);
   }
-  kept == none ? body.erase(id) : body.lift(kept);
   return true;
+}
+
+void decide(Editor& editor, const Values& values, Site site) {
+  const Expressions& expressions = editor.expressions();
+  const Action old = editor.action(site);
+  const Effect effect = editor.effects[old];
+  const bool test = (effect.role == Role::condition || effect.role == Role::selection) &&
+                    expressions.is_safe_integer(effect.value);
+  const auto compares = [](const Term& term) { return is_comparison(term.op); };
+  if (!values.is_reached(old) || (!test && std::ranges::none_of(editor.effects.terms(effect), compares)))
+    return;
+  const Known known = values.before(old);
+  std::uint32_t arm = none;
+  if (test) {
+    arm = effect.role == Role::condition ? only_arm_of_condition(values, old, known)
+                                         : only_arm_of_selection(values, editor.effects, old, known);
+  }
+  if (arm != none && settle(editor, site, arm, known)) return;
+  const Action action = editor.rewritten(old, [&](Expression e, Operand copy) {
+    const Term term = editor.term(e);
+    if (e == effect.value && arm != none && effect.role == Role::condition && term.op != Op::integer)
+      return editor.build.integer(arm == 0 ? 1 : 0);
+    if (!compares(term) || term.size > Expressions::most_terms || !expressions.is_safe(e)) return copy;
+    const Range range = values.ranges.evaluate(e, known.ranges);
+    return range.low() == range.high() ? editor.build.integer(range.low()) : copy;
+  });
+  if (action == old) return;
+  editor.remark(site.statement, [&] {
+    return std::pair(becomes(editor, old, action), known_values(editor, old, known, true));
+  });
+  editor.set_action(site, action);
 }
 
 }  // namespace
 
-void decide_conditions(Body& body, Batch batch) {
-  std::vector<Decision> decisions;
-  for (const Id id : batch) {
-    for (const Site site : body.sites(id)) {
-      if (std::optional<Decision> decision = decide(body, site)) decisions.push_back(std::move(*decision));
+void decide_conditions(Editor& editor) {
+  const Values& values = editor.values();
+  for (Statement s = 0; s < editor.outline().size(); ++s) {
+    for (const Site site : editor.outline().sites(s)) {
+      if (editor.exists(s)) decide(editor, values, site);
     }
-  }
-  for (const Decision& decision : decisions) {
-    const Site site = decision.site;
-    if (!body[site.id].alive || (decision.arm != none && settle(body, decision))) continue;
-    if (same_terms(body.terms(site), decision.terms)) continue;
-    body.remark(site.id, [&] {
-      return std::pair(becomes(body, body.terms(site), decision.terms),
-                       known_values(body, body.terms(site), decision.values, true));
-    });
-    body.set_terms(site, decision.terms);
   }
 }
 

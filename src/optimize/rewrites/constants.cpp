@@ -1,137 +1,140 @@
 // Replaces a variable that has one value by that value, and folds the operators on constants.
-#include <algorithm>
-
-#include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
 namespace {
 
-// Simplifies the last expression of some terms, whose operands are simplified already.
+// Simplifies the copy of a binary expression, whose operands are simplified already.
 class Folder {
  public:
-  Folder(const Body& body, Terms& terms)
-      : body_(body), terms_(terms), top_(terms.size() - 1), op_(terms.back().op) {}
+  Folder(Editor& editor, Expression original, Operand copy)
+      : editor_(editor),
+        build_(editor.build),
+        original_(original),
+        whole_(copy),
+        op_(build_.term(copy).op),
+        left_(build_.operands(copy).front()),
+        right_(build_.operands(copy).back()) {}
 
   // If the expression is `tested`, it matters only whether it is 0.
-  void fold(bool tested) {
-    if (op_ == Op::negate || op_ == Op::logical_not) {
-      if (right().op != Op::integer) return;
-      become(*compute(op_ == Op::negate ? Op::subtract : Op::equal, {0}, {right().value}));
-    } else if (is_shortcut(op_)) {
-      shortcut(tested);
-    } else if (is_binary(op_) && is_constant(left()) && is_constant(right())) {
-      if (const auto number = compute(op_, datum(left()), datum(right()))) become(*number);
-    } else if (is_arithmetic(op_)) {
-      identities();
+  Operand fold(bool tested) {
+    if (is_shortcut(op_)) return shortcut(tested);
+    if (is_constant(left_) && is_constant(right_)) {
+      const auto number = compute(op_, datum(left_), datum(right_));
+      return number ? build_.integer(*number) : whole_;
     }
+    return is_arithmetic(op_) ? identities() : whole_;
   }
 
  private:
-  static bool is_constant(const Term& term) { return term.op == Op::integer || term.op == Op::channel; }
-  static Datum datum(const Term& term) { return {term.value, term.op == Op::channel}; }
-  static bool is_truth(const Term& term) {
-    return is_comparison(term.op) || is_shortcut(term.op) || term.op == Op::logical_not;
+  Op op(Operand x) const { return build_.term(x).op; }
+  std::int64_t value(Operand x) const { return build_.term(x).value; }
+  bool is_constant(Operand x) const { return op(x) == Op::integer || op(x) == Op::channel; }
+  bool is(Operand x, std::int64_t number) const { return op(x) == Op::integer && value(x) == number; }
+  Datum datum(Operand x) const { return {value(x), op(x) == Op::channel}; }
+  bool is_truth(Operand x) const {
+    return is_comparison(op(x)) || is_shortcut(op(x)) || op(x) == Op::logical_not;
   }
+  bool is_safe() const { return editor_.expressions().is_safe(original_); }
 
-  const Term& left() const { return terms_[left_of(terms_, top_)]; }
-  const Term& right() const { return terms_[top_ - 1]; }
-  void become(std::int64_t number) { replace_last(terms_, integer_term(number)); }
-  void keep_left() { terms_.resize(left_of(terms_, top_) + 1); }
-  // The left operand is one term.
-  void keep_right() {
-    terms_.erase(terms_.begin() + static_cast<std::ptrdiff_t>(left_of(terms_, top_)));
-    terms_.pop_back();
-  }
-  bool is_safe() const { return body_.is_safe(subtree(terms_, top_)); }
-
-  void shortcut(bool tested) {
+  Operand shortcut(bool tested) {
     const bool decider = op_ == Op::logical_or;
-    const auto decides = [&](const Term& term) {
-      return term.op == Op::integer && (term.value != 0) == decider;
-    };
-    if (decides(left()) || (decides(right()) && is_safe())) {
-      become(decider ? 1 : 0);
-    } else if (left().op == Op::integer && right().op == Op::integer) {
-      become(decider ? 0 : 1);
-    } else if (left().op == Op::integer && (tested || is_truth(right()))) {
-      keep_right();
-    } else if (right().op == Op::integer && !decides(right()) && (tested || is_truth(left()))) {
-      keep_left();
-    }
+    const auto decides = [&](Operand x) { return op(x) == Op::integer && (value(x) != 0) == decider; };
+    if (decides(left_) || (decides(right_) && (op(left_) == Op::integer || is_safe())))
+      return build_.integer(decider ? 1 : 0);
+    if (op(left_) == Op::integer && op(right_) == Op::integer) return build_.integer(decider ? 0 : 1);
+    if (op(left_) == Op::integer && (tested || is_truth(right_))) return right_;
+    return op(right_) == Op::integer && !decides(right_) && (tested || is_truth(left_)) ? left_ : whole_;
   }
 
-  void identities() {
-    if (body_.may_be_channel(left()) || body_.may_be_channel(right())) return;
+  Operand identities() {
+    const Expressions& expressions = editor_.expressions();
+    if (expressions.may_be_channel(editor_.effects.left(original_)) ||
+        expressions.may_be_channel(Effects::right(original_))) {
+      return whole_;
+    }
     const bool sum = op_ == Op::add || op_ == Op::subtract;
     const std::int64_t neutral = sum ? 0 : 1;
-    if (op_ != Op::remainder && is_integer(right(), neutral)) {
-      keep_left();
-    } else if ((op_ == Op::add || op_ == Op::multiply) && is_integer(left(), neutral)) {
-      keep_right();
-    } else if (op_ == Op::multiply && (is_integer(left(), 0) || is_integer(right(), 0))) {
-      if (is_safe()) become(0);
-    } else if (right().op == Op::integer && (sum || op_ == Op::multiply)) {
-      gather(sum);
-    }
+    if (op_ != Op::remainder && is(right_, neutral)) return left_;
+    if ((op_ == Op::add || op_ == Op::multiply) && is(left_, neutral)) return right_;
+    if (op_ == Op::multiply && (is(left_, 0) || is(right_, 0))) return is_safe() ? build_.integer(0) : whole_;
+    return op(right_) == Op::integer && (sum || op_ == Op::multiply) ? gather(sum) : whole_;
   }
 
   // (x + 1) - 3 is x - 2, and (x * 2) * 3 is x * 6: wrapping arithmetic is associative.
-  void gather(bool sum) {
-    const Op inner = left().op;
-    if (sum ? inner != Op::add && inner != Op::subtract : inner != Op::multiply) return;
-    if (terms_[top_ - 3].op != Op::integer) return;
-    const Op joint = !sum ? Op::multiply : inner == op_ ? Op::add : Op::subtract;
-    const std::int64_t number = *compute(joint, {terms_[top_ - 3].value}, {right().value});
-    keep_left();
-    const bool flips = sum && number < 0 && number != Range::bottom().low();
-    terms_[top_ - 3].value = flips ? -number : number;
-    if (flips) terms_.back().op = inner == Op::add ? Op::subtract : Op::add;
+  Operand gather(bool sum) {
+    Op inner = op(left_);
+    if (sum ? inner != Op::add && inner != Op::subtract : inner != Op::multiply) return whole_;
+    const Operand rest = build_.operands(left_).front(), first = build_.operands(left_).back();
+    if (op(first) != Op::integer) return whole_;
+    const Op like = inner == op_ ? Op::add : Op::subtract;
+    std::int64_t number = *compute(sum ? like : Op::multiply, datum(first), datum(right_));
+    if (sum && number < 0 && number != Range::bottom().low()) {
+      number = -number;
+      inner = inner == Op::add ? Op::subtract : Op::add;
+    }
+    return build_.binary(inner, rest, build_.integer(number));
   }
 
-  const Body& body_;
-  Terms& terms_;
-  std::size_t top_;
+  Editor& editor_;
+  ExpressionBuilder& build_;
+  Expression original_;
+  Operand whole_;
   Op op_;
+  Operand left_, right_;
 };
 
-std::vector<bool> tested_terms(const Effect& effect, TermSpan terms) {
-  std::vector<bool> tested(terms.size());
+// For each term of an action, whether it matters only whether it is 0.
+std::vector<bool> tested_terms(const Effects& effects, const Effect& effect) {
+  std::vector<bool> tested(effect.end_term - effect.first_term);
   tested.back() = effect.role == Role::condition;
-  for (std::size_t k = 0; k < terms.size(); ++k) {
-    if (is_shortcut(terms[k].op) || terms[k].op == Op::logical_not) tested[k - 1] = true;
-    if (is_shortcut(terms[k].op)) tested[left_of(terms, k)] = true;
+  for (Expression e = effect.first_term; e < effect.end_term; ++e) {
+    const Op op = effects.terms()[e].op;
+    if (is_shortcut(op) || op == Op::logical_not) tested[Effects::right(e) - effect.first_term] = true;
+    if (is_shortcut(op)) tested[effects.left(e) - effect.first_term] = true;
   }
   return tested;
 }
 
+Action folded(Editor& editor, Action action, const Known& known) {
+  const Effect effect = editor.effects[action];
+  const std::vector<bool> tested = tested_terms(editor.effects, effect);
+  ExpressionBuilder& build = editor.build;
+  return editor.rewritten(action, [&](Expression e, Operand copy) {
+    const Term term = editor.term(e);
+    if (is_binary(term.op)) return Folder(editor, e, copy).fold(tested[e - effect.first_term]);
+    if (term.op == Op::logical_not) {
+      const Operand operand = build.operands(copy).front();
+      const Term top = build.term(operand);
+      if (is_comparison(top.op))
+        return build.binary(negated(top.op), build.operands(operand).front(), build.operands(operand).back());
+      return top.op == Op::integer ? build.integer(top.value == 0 ? 1 : 0) : copy;
+    }
+    if (term.op != Op::variable) return copy;
+    if (const Datum* const datum = known.constants[variable_of(term)].value())
+      return build.make({.value = datum->number, .op = datum->channel ? Op::channel : Op::integer});
+    const Range range = known.ranges[variable_of(term)];
+    return range.low() == range.high() ? build.integer(range.low()) : copy;
+  });
+}
+
 }  // namespace
 
-void propagate_constants(Body& body, Batch batch) {
-  std::vector<std::pair<Site, Terms>> changes;
-  for (const Id id : batch) {
-    for (const Site site : body.sites(id)) {
-      const std::optional<Values> values = body.facts().values(body.before(site));
-      if (!values) continue;
-      const TermSpan terms = body.terms(site);
-      const std::vector<bool> tested = tested_terms(body.effect(site), terms);
-      Terms folded = rebuild(terms, [&](std::size_t k, Terms& copy) {
-        if (terms[k].op != Op::variable) return Folder(body, copy).fold(tested[k]);
-        const Variable v = variable_of(terms[k]);
-        if (const Datum* const datum = values->constants[v].value()) {
-          copy.back() = {.value = datum->number, .op = datum->channel ? Op::channel : Op::integer};
-        } else if (values->ranges[v].low() == values->ranges[v].high()) {
-          copy.back() = integer_term(values->ranges[v].low());
-        }
+void propagate_constants(Editor& editor) {
+  const Values& values = editor.values();
+  for (Statement s = 0; s < editor.outline().size(); ++s) {
+    for (const Site site : editor.outline().sites(s)) {
+      const Action old = editor.action(site);
+      if (!values.is_reached(old)) continue;
+      const Known known = values.before(old);
+      const Action action = folded(editor, old, known);
+      if (action == old) continue;
+      editor.remark(s, [&] {
+        return std::pair(becomes(editor, old, action), known_values(editor, old, known, false));
       });
-      if (same_terms(terms, folded)) continue;
-      body.remark(id, [&] {
-        return std::pair(becomes(body, terms, folded), known_values(body, terms, *values, false));
-      });
-      changes.emplace_back(site, std::move(folded));
+      editor.set_action(site, action);
     }
   }
-  for (const auto& [site, terms] : changes) body.set_terms(site, terms);
 }
 
 }  // namespace nestflow::optimize

@@ -1,80 +1,76 @@
 // Removes a jump to where control would go anyway, and aims a goto past the gotos that it lands on.
+#include "optimize/rewrites/jumps.hpp"
+
 #include <unordered_set>
 
-#include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
 namespace {
 
-// Follows control from one end of a statement for as long as it does nothing, and calls `passes(statement,
-// side)` at each point until that returns true. Returns where it stopped: none if at the end of a loop's body
-// or of the procedure.
-template <class Passes>
-Id drift(const Body& body, Id id, Side side, Passes passes) {
-  while (!passes(id, side)) {
-    const Node& node = body[id];
-    if (side == Side::in) {
-      if (!node.is_sequence() && node.form != Form::skip) return id;
-      node.first == none ? void(side = Side::out) : void(id = node.first);
-    } else if (id == Body::root || body[node.parent].is_loop()) {
-      return none;
-    } else if (node.next != none && body[node.parent].is_sequence()) {
-      id = node.next;
-      side = Side::in;
+// Follows control from a point for as long as it does nothing, but not past `goal`. Returns where it stopped.
+JumpTarget drift(const Editor& editor, JumpTarget at, JumpTarget goal = {}) {
+  const EditableTree& tree = editor.tree();
+  while (at != goal) {
+    if (at.side == Side::in) {
+      if (tree.kind(at.statement) != Kind::sequence && !editor.is_skip(at.statement)) break;
+      const Handle first = tree.first_part(at.statement);
+      at = first ? JumpTarget{first, Side::in} : JumpTarget{at.statement, Side::out};
     } else {
-      id = node.parent;
+      const Handle parent = tree.parent(at.statement);
+      if (!parent || (tree.kind(parent) != Kind::sequence && tree.kind(parent) != Kind::choice)) break;
+      const Handle next = tree.kind(parent) == Kind::sequence ? tree.next(at.statement) : Handle{};
+      at = next ? JumpTarget{next, Side::in} : JumpTarget{parent, Side::out};
     }
   }
-  return id;
+  return at;
 }
 
-bool falls_to_target(const Body& body, Id jump) {
-  const Node& node = body[jump];
-  if (!body.terms({jump}).empty()) return false;
-  bool arrives = false;
-  drift(body, jump, Side::out, [&](Id id, Side side) {
-    return arrives = id == node.target && side == (node.form == Form::goto_ ? Side::in : Side::out);
-  });
-  return arrives;
-}
-
-Id goto_at_target(const Body& body, Id jump) {
-  const Id found = drift(body, body[jump].target, Side::in, [](Id, Side) { return false; });
-  return found != none && body[found].form == Form::goto_ ? found : none;
+bool is_goto(const EditableTree& tree, Handle statement) {
+  return tree.kind(statement) == Kind::jump && tree.target(statement).side == Side::in;
 }
 
 // All gotos of a chain are aimed at its end at once. Those of a cycle come to aim at one of its labels.
-void shorten_chain(Body& body, Id jump) {
-  std::vector<Id> chain{jump};
-  std::unordered_set<Id> seen{jump};
-  for (Id next = none; (next = goto_at_target(body, chain.back())) != none && seen.insert(next).second;) {
+void shorten_chain(Editor& editor, Handle jump) {
+  const EditableTree& tree = editor.tree();
+  std::vector<Handle> chain{jump};
+  for (std::unordered_set<std::uint32_t> seen{jump.index};;) {
+    const auto [next, side] = drift(editor, tree.target(chain.back()));
+    if (side != Side::in || !is_goto(tree, next) || !seen.insert(next.index).second) break;
     chain.push_back(next);
   }
-  const Id last = chain.back();
-  for (const Id link : chain) {
-    if (body[link].target == body[last].target) continue;
-    body.remark(link, [&] {
-      const std::vector<std::string>& labels = body.written().labels;
-      return std::pair(
-          "'goto " + labels[body[link].label] + "' becomes 'goto " + labels[body[last].label] + "'",
-          labels[body[link].label] + " only jumps on");
+  const auto label = [&](Handle link) {
+    const Source& source = *editor.context.source;
+    const Statement written = editor.draft.origins[tree.action(link)].named_by;
+    return std::string(source[source.at(editor.draft.written.statements[written].start) + 1]);
+  };
+  for (const Handle link : chain) {
+    if (tree.target(link) == tree.target(chain.back())) continue;
+    editor.remark(link, [&] {
+      return std::pair("'goto " + label(link) + "' becomes 'goto " + label(chain.back()) + "'",
+                       label(link) + " only jumps on");
     });
-    body.aim_like(link, last);
+    editor.aim_like(link, chain.back());
   }
 }
 
 }  // namespace
 
-void simplify_jumps(Body& body, Batch batch) {
-  for (const Id id : batch) {
-    if (!body[id].is_jump() || !falls_to_target(body, id)) continue;
-    body.remark(id,
-                [&] { return std::pair(name_of(body, id) + " is removed", "control goes there anyway"); });
-    body.erase(id);
-  }
-  for (const Id id : batch) {
-    if (body[id].alive && body[id].form == Form::goto_) shorten_chain(body, id);
+bool falls_to_target(const Editor& editor, Handle jump) {
+  const JumpTarget target = editor.tree().target(jump);
+  return editor.effects[editor.tree().action(jump)].value == none &&
+         drift(editor, {jump, Side::out}, target) == target;
+}
+
+void simplify_jumps(Editor& editor) {
+  const Outline& outline = editor.outline();
+  for (Statement s = outline.size(); s-- > 0;) {
+    if (outline.tree().kind(s) != Kind::jump) continue;
+    if (falls_to_target(editor, outline.handle(s))) {
+      remove_because(editor, s, "control goes there anyway");
+    } else if (is_goto(editor.tree(), outline.handle(s))) {
+      shorten_chain(editor, outline.handle(s));
+    }
   }
 }
 

@@ -5,80 +5,80 @@
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
-namespace {
 
-constexpr std::size_t most_terms_for_motion = 1000;
-
-}  // namespace
-
-std::vector<std::size_t> sure_expressions(const Body& body, Site site) {
-  const TermSpan terms = body.terms(site);
-  std::vector<std::size_t> tops;
-  if (terms.size() > most_terms_for_motion) return tops;
-  for (std::size_t end = terms.size(); end > 0;) {
-    const ShapeId shape = body.shape_at(site, --end);
-    if (shape != none && body.shape(shape).reusable()) tops.push_back(end);
+std::vector<Expression> sure_expressions(const Editor& editor, Action action) {
+  const auto terms = editor.effects.terms();
+  std::vector<Expression> found;
+  for (Expression end = editor.effects[action].end_term; end > editor.effects[action].first_term;) {
+    --end;
+    if (editor.expressions().is_reusable(end)) found.push_back(end);
     if (is_shortcut(terms[end].op)) end -= terms[end - 1].size;
   }
-  std::ranges::stable_sort(tops, {}, [&](std::size_t top) { return top + 1 - terms[top].size; });
-  return tops;
-}
-
-std::uint32_t sure_evaluations(const Body& body, Site site, ShapeId shape) {
-  return static_cast<std::uint32_t>(std::ranges::count_if(
-      sure_expressions(body, site), [&](std::size_t top) { return body.shape_at(site, top) == shape; }));
-}
-
-bool is_changed(const Body& body, ShapeId shape, Order from, Order to) {
-  return std::ranges::any_of(body.shape(shape).variables,
-                             [&](Variable v) { return body.assignments(v).any_in(from, to); });
-}
-
-bool may_jump_past(const Body& body, Order from, Order to, Order low, Order high) {
-  int budget = 32;  // among more jumps than these, one is taken to do so
-  for (auto at = body.jumps().lower_bound(from); at != body.jumps().end() && body[*at].order < to; ++at) {
-    const Node& target = body[body[*at].target];
-    const Order place = body[*at].form == Form::goto_ ? target.order : target.end;
-    if (budget-- == 0 || ((place <= from || place > to) && place > low && place < high)) return true;
-  }
-  return false;
-}
-
-bool surely_follows(const Body& body, Order from, Id owner, Id later, ShapeId shape) {
-  const Order to = body[later].order;
-  return starts_once(body[later]) && !is_changed(body, shape, from, to) &&
-         !body.goto_targets().any_in(from, to) && !may_jump_past(body, from, to, 0, ~Order{0}) &&
-         body.owner_of(later) == owner;
-}
-
-std::vector<Id> later_evaluations(const Body& body, Id id, ShapeId shape) {
-  std::vector<Id> found;
-  const Node& arm = body[body.arm_of(id)];
-  body.shape(shape).evaluations.find_near(body[id].end, 0, 8, [&](Id later) {
-    if (body[later].order > arm.end || is_changed(body, shape, body[id].order, body[later].order))
-      return true;
-    if (surely_follows(body, body[id].order, arm.parent, later, shape) &&
-        sure_evaluations(body, {later}, shape) > 0)
-      found.push_back(later);
-    return false;
-  });
+  std::ranges::sort(found, {}, [&](Expression e) { return std::pair(e + 1 - terms[e].size, ~e); });
   return found;
 }
 
-void save_in_temporary(Body& body, Site site, std::size_t top, Id anchor, const std::vector<Site>& users,
-                       const char* done, const char* why) {
-  const ShapeId shape = body.shape_at(site, top);
-  const TermSpan expression = subtree(body.terms(site), top);
-  const Terms saved(expression.begin(), expression.end());
-  const Variable temporary = body.new_temporary();
-  body.remark(site.id,
-              [&] { return std::pair(quoted_terms(body, saved) + done + body.name(temporary), why); });
-  body.insert_before(anchor, temporary, saved);
-  for (const Site user : users) {
-    const Terms changed = rebuild(body.terms(user), [&](std::size_t k, Terms& copy) {
-      if (body.shape_at(user, k) == shape) replace_last(copy, variable_term(temporary));
-    });
-    if (changed.size() != body.terms(user).size()) body.set_terms(user, changed);
+std::vector<Evaluation> evaluations_of(const Editor& editor) {
+  const Outline& outline = editor.outline();
+  std::vector<Evaluation> found;
+  for (Statement s = 0; s < outline.size(); ++s) {
+    const std::uint32_t region = outline.region({s});
+    if (region == none) continue;
+    const Action action = outline.action({s});
+    for (const Expression e : sure_expressions(editor, action)) {
+      // The value of a call statement is not used.
+      if (e != editor.effects[action].value || editor.kind(s) != "call")
+        found.push_back({region, editor.expressions().numbers()[e], s, e});
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+bool is_brief(const Editor& editor, Statement loop, std::uint64_t rounds) {
+  const Outline& outline = editor.outline();
+  const Tree& tree = outline.tree();
+  const Statement last = tree.end(loop) - 1;
+  if (tree.kind(last) == Kind::jump && outline.owner(last) == loop && outline.runs_every_round(last)) {
+    const Statement target = tree.target(last).statement;
+    if (target <= loop || target > last) return true;
+  }
+  if (tree.kind(loop) != Kind::for_loop) return false;
+  const Term first = editor.term(editor.effects[tree.action(loop)].value);
+  const Term limit = editor.term(Effects::right(editor.effects[tree.test(loop)].value));
+  if (first.op != Op::integer || limit.op != Op::integer) return false;
+  const auto [low, high] = std::minmax(first.value, limit.value);
+  return static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low) < rounds - 1;
+}
+
+// The temporary costs one assignment.
+bool pays_before(const Editor& editor, Statement loop, Expression e) {
+  const bool one_operation = editor.term(e).size <= 3 && editor.term(e).op != Op::call;
+  return !editor.outline().is_entered(loop) && !is_brief(editor, loop, one_operation ? 3 : 2);
+}
+
+Variable Temporaries::save(Statement s, Expression e, Statement anchor, const char* done, const char* why) {
+  const Variable temporary = editor_.new_temporary();
+  editor_.remark(s,
+                 [&] { return std::pair(quoted(editor_, e) + done + editor_.draft.name(temporary), why); });
+  editor_.insert_before(anchor, temporary, editor_.copy(e));
+  return temporary;
+}
+
+void Temporaries::use(Site site, Expression e, Variable temporary) {
+  for (Expression part = e + 1 - editor_.term(e).size; part <= e; ++part) taken_[part] = true;
+  uses_.emplace(e, temporary);
+  sites_.push_back(site);
+}
+
+void Temporaries::replace_uses() {
+  for (const Site site : sites_) {
+    const Action old = editor_.outline().action(site);
+    if (editor_.action(site) != old) continue;
+    editor_.set_action(site, editor_.rewritten(old, [&](Expression e, Operand same) {
+      const auto found = uses_.find(e);
+      return found == uses_.end() ? same : editor_.build.variable(found->second);
+    }));
   }
 }
 

@@ -1,38 +1,50 @@
-// What the rewrites share that compute an expression once and use it elsewhere.
+// What the rewrites share that compute an expression once, and keep it in a temporary.
 #pragma once
 
+#include <cstdint>
+#include <unordered_map>
 #include <vector>
 
-#include "optimize/body.hpp"
+#include "optimize/editor.hpp"
 
 namespace nestflow::optimize {
 
-// The reusable expressions that a site surely evaluates, by their top terms: from left to right, and each
-// before those inside it. None for a site of more than 1,000 terms, which would be copied again for each of
-// them.
-std::vector<std::size_t> sure_expressions(const Body& body, Site site);
-// How often a site surely evaluates a shape.
-std::uint32_t sure_evaluations(const Body& body, Site site, ShapeId shape);
+// The reusable expressions that an action surely evaluates, each before those inside it.
+std::vector<Expression> sure_expressions(const Editor& editor, Action action);
 
-// Whether a statement's first action runs once each time that control comes to it.
-inline bool starts_once(const Node& node) { return node.form != Form::while_; }
-// Whether a variable of the shape is assigned in [from, to).
-bool is_changed(const Body& body, ShapeId shape, Order from, Order to);
-// Whether a jump in [from, to) may leave that stretch for a place in (low, high).
-bool may_jump_past(const Body& body, Order from, Order to, Order low, Order high);
-// Whether `later` runs once after each time that control passes the place `from` in `owner`, and at no other
-// time, with the shape's variables unchanged.
-bool surely_follows(const Body& body, Order from, Id owner, Id later, ShapeId shape);
-// The statements that surely evaluate a shape again after `id`.
-std::vector<Id> later_evaluations(const Body& body, Id id, ShapeId shape);
+// One that a statement surely evaluates, once each time that control comes to it.
+struct Evaluation {
+  std::uint32_t region;
+  ValueNumber number;
+  Statement statement;
+  Expression expression;
+  auto operator<=>(const Evaluation&) const = default;
+};
+// Sorted.
+std::vector<Evaluation> evaluations_of(const Editor& editor);
 
-// Whether a shape is the same in all rounds of a loop, each of which evaluates it at the site, and can be
-// computed before the loop with profit (invariants.cpp).
-bool can_leave_loop(const Body& body, Site site, Id loop, ShapeId shape);
+// Whether the text shows that a loop has fewer rounds than these.
+bool is_brief(const Editor& editor, Statement loop, std::uint64_t rounds);
+// Whether it pays to evaluate a safe expression before a loop, each of whose rounds evaluates it alike.
+bool pays_before(const Editor& editor, Statement loop, Expression e);
 
-// Puts `t := e` before `anchor`, for the expression at `top`, and t in place of e in the users. The remark
-// reads e, `done`, t.
-void save_in_temporary(Body& body, Site site, std::size_t top, Id anchor, const std::vector<Site>& users,
-                       const char* done, const char* why);
+class Temporaries {
+ public:
+  explicit Temporaries(Editor& editor) : editor_(editor), taken_(editor.effects.terms().size()) {}
+
+  // Puts `t := e` before `anchor`. The remark, at `s`, reads e, `done`, t.
+  Variable save(Statement s, Expression e, Statement anchor, const char* done, const char* why);
+  // Notes that a site is to read a temporary in place of one of its expressions.
+  void use(Site site, Expression e, Variable temporary);
+  // Whether an expression is, or is part of, one that is to be replaced.
+  bool is_taken(Expression e) const { return taken_[e]; }
+  void replace_uses();
+
+ private:
+  Editor& editor_;
+  std::vector<bool> taken_;  // by term
+  std::unordered_map<Expression, Variable> uses_;
+  std::vector<Site> sites_;
+};
 
 }  // namespace nestflow::optimize

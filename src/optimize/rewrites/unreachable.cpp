@@ -1,23 +1,19 @@
 // Removes the statements that control never comes to.
-#include "optimize/rewrites/rewrites.hpp"
 #include "optimize/rewrites/wording.hpp"
 
 namespace nestflow::optimize {
 
-void remove_unreachable(Body& body, Batch batch) {
-  std::vector<Id> unreached;
-  for (const Id id : batch) {
-    if (!body.facts().values(body.at(id))) unreached.push_back(id);
-  }
-  // One that a goto aims into waits for the second round, since that goto may be unreachable too.
-  for (int round = 0; round < 2; ++round) {
-    for (const Id id : unreached) {
-      if (!body[id].alive || body.has_goto_target(id)) continue;
-      body.remark(id, [&] {
-        return std::pair(name_of(body, id) + " is removed", "no path that can be taken leads to it");
-      });
-      body.erase(id);
-    }
+void remove_unreachable(Editor& editor) {
+  const Values& values = editor.values();
+  const Outline& outline = editor.outline();
+  const Tree& tree = outline.tree();
+  for (Statement s = 1; s < outline.size(); ++s) {
+    // The gotos into a statement may be unreachable too. Then it goes in the next round.
+    if (values.is_reached(tree.action(s)) || !editor.exists(s) || outline.is_entered(s)) continue;
+    const bool must_stay = outline.is_goto_target(s) || tree.kind(tree.parent(s)) != Kind::sequence ||
+                           !editor.draft.origins[tree.action(s)].is_written();
+    if (!must_stay || editor.kind(s) != "skip")
+      remove_because(editor, s, "no path that can be taken leads to it");
   }
 }
 

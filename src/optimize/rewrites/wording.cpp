@@ -6,46 +6,61 @@
 
 namespace nestflow::optimize {
 
-std::string quoted_terms(const Body& body, TermSpan terms) {
+constexpr std::size_t most_facts = 4;
+
+std::string quoted(const Editor& editor, Expression e) {
   constexpr std::size_t longest = 100;
-  std::string text = "'";
-  for (const TermSpan expression : written_expressions(terms)) {
-    text.append(text.size() > 1 ? "', '" : "").append(spell(expression, body));
+  std::string text = spell(editor.context.program, editor.draft, e);
+  if (const std::size_t cut = text.find(' ', longest); cut != std::string::npos)
+    text.replace(cut, text.size(), " ...");
+  return std::string("'").append(text).append("'");
+}
+
+std::string becomes(const Editor& editor, Action before, Action after) {
+  const auto all = [&](Action action) {
+    std::string text;
+    for (const Expression e : written_expressions(editor.effects, action))
+      text.append(text.empty() ? "" : ", ").append(quoted(editor, e));
+    return text;
+  };
+  return all(before) + " becomes " + all(after);
+}
+
+std::string name_of(const Editor& editor, Statement s) {
+  const std::string kind(editor.kind(s));
+  if (kind == "assign") return "the assignment to " + editor.draft.name(editor.effect({s}).target);
+  return kind == "store" || kind == "call" || kind == "block" ? "the " + kind : "the '" + kind + "'";
+}
+
+std::string known_equations(const Editor& editor, const Equations& equations,
+                            std::span<const Variable> about) {
+  std::string text;
+  std::size_t told = 0;
+  for (const Equation& equation : equations.list()) {
+    const auto is_asked = [&](const auto& term) { return std::ranges::count(about, term.first) > 0; };
+    if (told == most_facts || std::ranges::none_of(equation.terms, is_asked)) continue;
+    text.append(told == 0 ? "" : " and ").append(to_string(equation, editor.effects));
+    ++told;
   }
-  if (const std::size_t cut = text.find(' ', longest); cut != std::string::npos) {
-    text.resize(cut);
-    text += " ...";
-  }
-  return text + "'";
+  return told == 0 ? "of arithmetic alone" : text;
 }
 
-std::string becomes(const Body& body, TermSpan before, TermSpan after) {
-  return quoted_terms(body, before) + " becomes " + quoted_terms(body, after);
+void remove_because(Editor& editor, Statement s, const char* why) {
+  editor.remark(s, [&] { return std::pair(name_of(editor, s) + " is removed", why); });
+  editor.erase(s);
 }
 
-std::string name_of(const Body& body, Id id) {
-  const Node& node = body[id];
-  if (node.form == Form::assign) return "the assignment to " + body.name(body.effect({id}).target);
-  if (node.form == Form::store) return "the store";
-  if (node.form == Form::call) return "the call";
-  return "the '" + std::string(body.written().statements[node.source].kind) + "'";
-}
-
-std::string made_at(const Body& body, Id id) {
-  return "since line " + std::to_string(body.written().statements[body[id].source].start.line);
-}
-
-std::string known_values(const Body& body, TermSpan terms, const Values& values, bool with_ranges) {
-  constexpr std::size_t most = 4;
+std::string known_values(const Editor& editor, Action action, const Known& known, bool with_ranges) {
+  const auto terms = editor.effects.terms(editor.effects[action]);
   std::vector<Variable> told;
   std::string text;
   for (const Term& term : terms) {
     const Variable v = variable_of(term);
-    if (term.op != Op::variable || told.size() == most || std::ranges::count(told, v) > 0) continue;
-    const Range range = values.ranges[v];
+    if (term.op != Op::variable || told.size() == most_facts || std::ranges::count(told, v) > 0) continue;
+    const Range range = known.ranges[v];
     std::string value;
-    if (const Datum* const datum = values.constants[v].value()) {
-      value = datum->channel ? body.program().channels[static_cast<std::size_t>(datum->number)].name
+    if (const Datum* const datum = known.constants[v].value()) {
+      value = datum->channel ? editor.context.program.channels[static_cast<std::size_t>(datum->number)].name
                              : std::to_string(datum->number);
     } else if (range.low() == range.high()) {
       value = std::to_string(range.low());
@@ -58,7 +73,7 @@ std::string known_values(const Body& body, TermSpan terms, const Values& values,
     } else {
       value = "in " + std::to_string(range.low()) + ".." + std::to_string(range.high());
     }
-    text.append(told.empty() ? "" : " and ").append(body.name(v)).append(" is ").append(value);
+    text.append(told.empty() ? "" : " and ").append(editor.draft.name(v)).append(" is ").append(value);
     told.push_back(v);
   }
   if (!told.empty()) return text;

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "nestflow/analyses/datum.hpp"
+#include "optimize/expressions.hpp"
 
 namespace nestflow::optimize {
 namespace {
@@ -36,8 +36,7 @@ Notation notation_of(Op op) {
 
 }  // namespace
 
-std::string spell(TermSpan expression, const Body& body) {
-  const Program& program = body.program();
+std::string spell(const Program& program, const Draft& draft, std::span<const Term> expression) {
   // What remains to be written, last first: some text, or an operand that must bind at least so tightly.
   struct Todo {
     std::string_view text{};
@@ -61,7 +60,7 @@ std::string spell(TermSpan expression, const Body& body) {
     if (term.op == Op::integer) {
       text += std::to_string(term.value);
     } else if (term.op == Op::variable || term.op == Op::channel) {
-      text += term.op == Op::variable ? body.name(index) : program.channels[index].name;
+      text += term.op == Op::variable ? draft.name(index) : program.channels[index].name;
     } else if (term.op == Op::cell || term.op == Op::call) {
       text.append(program.names[index]).append(term.op == Op::cell ? "[" : "(");
       todo.push_back({.text = term.op == Op::cell ? "]" : ")"});
@@ -73,7 +72,7 @@ std::string spell(TermSpan expression, const Body& body) {
       todo.push_back({.top = top - 1, .binding = binding + 1});
       todo.push_back({.text = sign});
       todo.push_back(
-          {.top = left_of(expression, top), .binding = binding + (is_comparison(term.op) ? 1 : 0)});
+          {.top = top - 1 - expression[top - 1].size, .binding = binding + (is_comparison(term.op) ? 1 : 0)});
     } else {
       text += sign;
       todo.push_back({.top = top - 1, .binding = binding});
