@@ -237,6 +237,17 @@ struct FactSet::Trie {
     return node == nullptr ? 0 : node->words()[word];
   }
 
+  // `first` is the number of the node's first word.
+  static Run leaf_from(const SetNode* node, std::size_t first, std::size_t from) {
+    if (node == nullptr) return {};
+    if (node->height == 0) return {node->words(), first, node->word_count};
+    const std::size_t words = span(node->height - 1) / word_bits;
+    for (std::size_t k = from > first ? (from - first) / words : 0; k < SetNode::fanout; ++k) {
+      if (const Run run = leaf_from(node->children()[k], first + (k * words), from); run.size > 0) return run;
+    }
+    return {};
+  }
+
   // The same facts in the shape of `FactSet(size)`, unless the set has that much room already.
   [[gnu::noinline]] static FactSet widened(const FactSet& set, std::size_t size) {
     if (size <= capacity(set.root_)) return set;
@@ -284,6 +295,8 @@ bool FactSet::trie_contains(Fact fact) const {
 
 std::uint64_t FactSet::wide_first_word() const { return Trie::word_at(root_, 0); }
 
+FactSet::Run FactSet::leaf_from(std::size_t from) const { return Trie::leaf_from(root_, 0, from); }
+
 std::size_t FactSet::count() const {
   std::size_t total = 0;
   for_each_word([&](Fact, Word bits) { total += static_cast<std::size_t>(std::popcount(bits)); });
@@ -329,6 +342,15 @@ void FactSet::erase(Fact first, Fact end) { fill<false>(first, end); }
 FactSet detail::to_fact_set(const SparseSet& facts, std::size_t size) {
   FactSet result(size);
   facts.for_each_word([&](Fact first, Word bits) { result.put<true>(first / word_bits, bits); });
+  return result;
+}
+
+FactSet detail::with_size(const FactSet& facts, std::size_t size) {
+  FactSet result(size);
+  facts.for_each([&](Fact fact) {
+    if (fact >= size) fail("a given value holds a fact that the analysis lacks");
+    result.insert(fact);
+  });
   return result;
 }
 

@@ -14,6 +14,8 @@ namespace nestflow {
 class FactSet;
 namespace detail {
 class SparseSet;
+// The same facts in a set of this size, below which they must lie.
+FactSet with_size(const FactSet& facts, std::size_t size);
 FactSet to_fact_set(const SparseSet& facts, std::size_t size);
 template <class A, class Set>
 class SetDomain;
@@ -103,24 +105,23 @@ class FactSet {
   bool trie_contains(Fact fact) const;
   std::uint64_t wide_first_word() const;
 
-  template <class Visit>
-  void for_each_word(Visit&& visit) const {
-    if (root_ == nullptr) return visit(Fact{0}, word_.bits);
-    Fact first = 0;
-    each_word(root_, root_->height, first, visit);
-  }
+  // Words that lie side by side, the first of which is word number `first` of the set.
+  struct Run {
+    const detail::Word* words;
+    std::size_t first, size;
+  };
+  // The first leaf that starts at word `from` or later. Its size is 0 if there is none.
+  Run leaf_from(std::size_t from) const;
 
   template <class Visit>
-  static void each_word(const detail::SetNode* node, std::size_t height, Fact& first, Visit& visit) {
-    if (node == nullptr) {
-      first += static_cast<Fact>(span(height));
-    } else if (height > 0) {
-      for (std::size_t k = 0; k < detail::SetNode::fanout; ++k) {
-        each_word(node->children()[k], height - 1, first, visit);
-      }
-    } else {
-      for (std::size_t k = 0; k < node->word_count; ++k, first += detail::word_bits) {
-        if (node->words()[k] != 0) visit(first, node->words()[k]);
+  void for_each_word(Visit&& visit) const {
+    const bool trie = root_ != nullptr && root_->height > 0;
+    Run run = trie               ? leaf_from(0)
+              : root_ == nullptr ? Run{&word_.bits, 0, 1}
+                                 : Run{root_->words(), 0, root_->word_count};
+    for (; run.size > 0; run = trie ? leaf_from(run.first + run.size) : Run{}) {
+      for (std::size_t k = 0; k < run.size; ++k) {
+        if (run.words[k] != 0) visit(static_cast<Fact>((run.first + k) * detail::word_bits), run.words[k]);
       }
     }
   }

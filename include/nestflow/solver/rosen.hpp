@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <type_traits>
 
 #include "nestflow/algebra/analysis.hpp"
 #include "nestflow/algebra/detail/domain.hpp"
 #include "nestflow/solver/detail/applied.hpp"
 #include "nestflow/solver/detail/top_down.hpp"
+#include "nestflow/solver/detail/wide_sweep.hpp"
 #include "nestflow/solver/options.hpp"
 #include "nestflow/solver/solution.hpp"
 #include "nestflow/tree/tree.hpp"
@@ -35,6 +37,13 @@ void sweep_domain(const Tree& tree, const Domain& domain, Visit& visit, const Op
   TopDownFor<Domain, Visit> sweep(tree.layout(), domain, visit, options.products);
   sweep.seed(options);
   walk_procedure(sweep, Statement{0});
+}
+
+template <class A, class Visit>
+void sweep_domain(const Tree& tree, const GenKillDomain<A, FactSet>& domain, Visit& visit,
+                  const Options<FactSet>& options) {
+  sweep_wide(tree, WideDomain<A::direction, A::confluence>(domain), AnySetVisitor(std::addressof(visit)),
+             options);
 }
 
 }  // namespace detail

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "nestflow/algebra/fact_set.hpp"
 #include "nestflow/tree/tree.hpp"
 
 namespace nestflow {
@@ -17,7 +18,7 @@ class Solution {
  public:
   Solution() = default;
   /// With no value anywhere.
-  explicit Solution(const Tree& tree) : values_(std::size_t{2} * tree.size()) {
+  [[gnu::noinline]] explicit Solution(const Tree& tree) : values_(std::size_t{2} * tree.size()) {
     for (Statement s = 0; s < tree.size(); ++s) {
       if (tree.has_test_point(s)) tested_.push_back(s);
     }
@@ -63,5 +64,7 @@ class Solution {
   std::vector<std::optional<Value>> values_;
   std::vector<Statement> tested_;
 };
+
+extern template class Solution<FactSet>;
 
 }  // namespace nestflow

@@ -158,14 +158,12 @@ class SetDomain {
       return published_;
     }
   }
-  // Fact by fact, since the caller's set may have been made with another size.
   Value admit(const FactSet& facts) const {
-    Value x = identity_.low;
-    facts.for_each([&](Fact fact) {
-      if (fact >= size_) detail::fail("a given value holds a fact that the analysis lacks");
-      x.insert(fact);
-    });
-    return x;
+    if constexpr (std::is_same_v<Set, FactSet>) {
+      return with_size(facts, size_);
+    } else {
+      return {with_size(facts, size_).first_word()};
+    }
   }
 
  protected:

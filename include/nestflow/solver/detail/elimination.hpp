@@ -5,7 +5,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -92,7 +91,8 @@ class Elimination {
     close_core<Domain::forward ? outward : inward, Value>(
         values, [&](const Map& f, Value& x) { domain_.apply(f, x); },
         [&](Value& x, const Value& y) { return domain_.meet(x, y); });
-    for (const std::uint32_t node : std::views::reverse(order_)) {
+    for (std::size_t place = order_.size(); place-- > 0;) {
+      const std::uint32_t node = order_[place];
       MaybeReachable<Value>& value = values[node];
       each_arc(node, kept, [&](std::uint32_t k) {
         MaybeReachable<Value> x = values[arcs_[k].ends[1 - kept]];

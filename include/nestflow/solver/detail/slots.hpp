@@ -89,4 +89,8 @@ class Slots {
   std::uint32_t frame_ = 0;
 };
 
+// The library holds what is not inline of these.
+extern template class Slots<WordSet>;
+extern template class Slots<FactSet>;
+
 }  // namespace nestflow::detail
