@@ -45,3 +45,8 @@ for compiler in g++-12 clang++-19; do
     $(pkg-config --cflags --libs nestflow) -o main
   [ "$(./main)" = "$(pkg-config --modversion nestflow) the analysis does not converge in the loop at statement 2" ]
 done
+
+# Some warnings come only with optimization.
+for compiler in g++-12 clang++-19; do
+  $compiler -std=c++20 -O2 -Wall -Wextra -Wpedantic -Werror -Iprefix/include -c "$ROOT/bench/small_analysis.cc"
+done

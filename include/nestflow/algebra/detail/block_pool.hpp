@@ -1,4 +1,5 @@
-// A per-thread pool of small blocks of memory, by size, for the nodes of all sets and maps.
+// A per-thread pool of small blocks of memory, by size, for the nodes of all sets and maps. Without it the
+// whole job of `reaching` takes 2% longer on SQLite, 10% on stb and 20% on a generated scanner.
 #pragma once
 
 #include <array>

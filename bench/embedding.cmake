@@ -1,0 +1,1 @@
+target_compile_definitions(nestflow_bench PRIVATE NESTFLOW_COMPILER="${CMAKE_CXX_COMPILER}")
