@@ -8,7 +8,7 @@ function(nestflow_configure target)
     -fno-semantic-interposition
     # GCC 12 sees overlaps in std::string's operator+, and reads of an empty std::optional or past a small_vector,
     # that are not there.
-    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overread;-Wno-maybe-uninitialized;-Wno-stringop-overread>"
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overread;-Wno-maybe-uninitialized>"
     $<$<BOOL:${NESTFLOW_WERROR}>:-Werror>)
 endfunction()
 
