@@ -101,6 +101,21 @@ void add_cases() {
     add_growth(name, [chosen = order](int count) { return stages(count, chosen, "", false); });
   }
   add_growth("one_channel", [](int count) { return one_channel(count, ""); });
+  add_growth("shared_pipeline",
+             [](int count) { return "shared v\n" + stages(count, Order::shuffled, "v := v + 1;\n", false); });
+  add_growth("lock", [](int count) {
+    return "shared v channel lock\n" +
+           copies("process p# begin receive lock; v := v + #; send lock end\n", count, Order::forward) +
+           "send lock";
+  });
+  add_growth("fork_join", [](int count) {
+    return "channel done\n" +
+           copies("shared v# process p# begin v# := #; send done end\n", count, Order::forward) +
+           copies("receive done;\n", count, Order::forward) + copies("write v#;\n", count, Order::forward);
+  });
+  add_growth("racing", [](int count) {
+    return "shared v\n" + copies("process p# begin v := v + # end\n", count, Order::forward);
+  });
   add_contest("pipeline", [] { return stages(100, Order::shuffled, local_work(), false); });
   add_contest("ring", [] { return stages(100, Order::shuffled, local_work(), true, "x"); });
   // The token comes back changed, so every process is solved twice.

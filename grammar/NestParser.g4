@@ -9,8 +9,12 @@ parser grammar NestParser;
 
 options { tokenVocab = NestLexer; superClass = ParserBase; }
 
+// The NAME `shared`, where a declaration may start and a name follows. `mark_shared` sees to that.
+tokens { SHARED }
+
 program
-  : (declaration SEMICOLON?)* {build->begin_main(); skip_strays();} statements? EOF {build->end_main();}
+  : {mark_shared();} (declaration SEMICOLON? {mark_shared();})*
+    {build->begin_main(); skip_strays();} statements? EOF {build->end_main();}
   ;
 
 declaration
@@ -19,6 +23,7 @@ declaration
   | PROCESS NAME {build->begin_procedure(true);} block {build->end_procedure();}
   | CHANNEL NAME {build->channel(false);} (COMMA NAME {build->channel(false);})*
   | RENDEZVOUS NAME {build->channel(true);} (COMMA NAME {build->channel(true);})*
+  | SHARED NAME {build->shared();} (COMMA NAME {build->shared();})*
   ;
 
 parameter : NAME {build->parameter();} ;

@@ -10,6 +10,7 @@
 #include "check/suppressions.hpp"
 #include "driver/c_module.hpp"
 #include "nestflow/concurrent/blocked.hpp"
+#include "nestflow/concurrent/shared.hpp"
 #include "nestflow/driver/load.hpp"
 
 namespace nestflow::check {
@@ -86,6 +87,7 @@ std::vector<Warning> check_program(const Program& program, const Options& option
   const bool communicates = !program.channels.empty();
   const concurrent::Blockage blockage =
       communicates ? concurrent::find_blocked(program) : concurrent::Blockage{};
+  const std::vector<concurrent::Race> races = concurrent::find_races(program);
   const Location file = driver::locate(program, {});
   for (std::size_t k = 0; k < program.procedures.size(); ++k) {
     NestSource source(file.file, program.procedures[k]);
@@ -93,7 +95,8 @@ std::vector<Warning> check_program(const Program& program, const Options& option
                      .source = source,
                      .program = &program,
                      .index = k,
-                     .blockage = communicates ? &blockage : nullptr},
+                     .blockage = communicates ? &blockage : nullptr,
+                     .races = &races},
                     options, warnings);
   }
   tidy(warnings, options);

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "nestflow/concurrent/detail/process_graphs.hpp"
-#include "nestflow/concurrent/value_flow.hpp"
+#include "concurrent/message_counts.hpp"
 
 namespace nestflow::concurrent {
 namespace {
@@ -11,8 +10,8 @@ namespace {
 class BlockageFinder {
  public:
   explicit BlockageFinder(const Program& program)
-      : found_(solve_directly<ValueSetFlow>(Routes(program))),
-        routes_(found_.mail.routes()),
+      : counts_(detail::summarized_routes(program)),
+        routes_(counts_.routes()),
         wires_(program),
         is_blocked_(routes_.sites().size()) {
     result_.cut_off.resize(program.procedures.size());
@@ -21,11 +20,11 @@ class BlockageFinder {
   Blockage find() && {
     std::vector<Adjacency::Pair> by_process;
     for (std::uint32_t number = 0; number < routes_.sites().size(); ++number) {
-      const Site& site = routes_.sites()[number];
-      if (!found_.offered[number] || found_.mail.outcome(site, site.channels)) continue;
+      const Site& site = counts_.sites()[number];
+      if (!counts_.offered(number) || counts_.reached(counts_.flow().offers[number] + 1)) continue;
       is_blocked_[number] = true;
       by_process.emplace_back(site.process, static_cast<std::uint32_t>(result_.blocked.size()));
-      result_.blocked.push_back({site});
+      result_.blocked.push_back({.site = site, .starved = counts_.starved(number)});
     }
     if (result_.blocked.empty()) return std::move(result_);
     find_obstacles({routes_.program().procedures.size(), by_process});
@@ -43,8 +42,8 @@ class BlockageFinder {
     obstacles_.resize(wires_.size());
     absent_.resize(wires_.size());
     for (std::uint32_t number = 0; number < routes_.sites().size(); ++number) {
-      if (found_.offered[number]) continue;
-      const Site& site = routes_.sites()[number];
+      if (counts_.offered(number)) continue;
+      const Site& site = counts_.sites()[number];
       wires_.written(site, site.computed ? ChannelSet::bottom() : site.channels, [&](detail::Wire wire) {
         absent_[wire] = true;
         std::vector<std::uint32_t>& kept = obstacles_[wire];
@@ -81,7 +80,7 @@ class BlockageFinder {
       if (seen[node]) continue;
       seen[node] = true;
       if (!past_blocked && flow.nodes[node].completes() && is_blocked_[flow.nodes[node].site]) continue;
-      todo.insert(todo.end(), flow.successors[node].begin(), flow.successors[node].end());
+      for (const std::uint32_t arc : flow.arcs_from[node]) todo.push_back(flow.arcs[arc].to);
     }
     return seen;
   }
@@ -91,7 +90,7 @@ class BlockageFinder {
       const std::uint32_t process = blocked.site.process;
       result_.cut_off[process].resize(routes_.program().procedures[process].tree.size());
     }
-    const detail::ProcessGraphs flow(routes_);
+    const detail::ProcessGraphs& flow = counts_.flow();
     const std::vector<bool> by_paths = reachable(flow, true);
     const std::vector<bool> by_runs = reachable(flow, false);
     for (std::uint32_t node = 0; node < flow.size(); ++node) {
@@ -102,7 +101,7 @@ class BlockageFinder {
     }
   }
 
-  DirectSolution<ValueSetFlow> found_;
+  detail::MessageCounts counts_;
   const Routes& routes_;
   detail::Wires wires_;
   std::vector<bool> is_blocked_, absent_;

@@ -37,7 +37,7 @@ std::uint32_t Spanner::next() {
 }
 
 void Spanner::pass(std::uint32_t node) {
-  for (const std::uint32_t successor : graphs_.successors[node]) activate(successor, node);
+  for (const std::uint32_t arc : graphs_.arcs_from[node]) activate(graphs_.arcs[arc].to, node);
 }
 
 bool Spanner::try_link(Waiter waiter, Wire wire) {

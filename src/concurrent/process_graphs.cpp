@@ -11,29 +11,27 @@ ProcessGraphs::ProcessGraphs(const Routes& routes) : offers(routes.sites().size(
   for (const Procedure& procedure : procedures) statements += procedure.tree.size();
   nodes.reserve(2 * statements);
   arcs.reserve(2 * statements);
-  nestflow::detail::GraphLayout layout;
+  FlowGraph graph;
   for (std::uint32_t process = 0; process < procedures.size(); ++process) {
-    layout.assign(procedures[process].tree);
-    add(routes, process, layout);
+    graph.assign(procedures[process].tree);
+    add(routes, process, graph);
   }
-  successors.assign(size(), arcs.size(),
-                    [&](std::uint32_t k) { return std::pair(arcs[k].from, arcs[k].to); });
+  arcs_from.assign(size(), arcs.size(), [&](std::uint32_t k) { return std::pair(arcs[k].from, k); });
   arcs_into.assign(size(), arcs.size(), [&](std::uint32_t k) { return std::pair(arcs[k].to, k); });
 }
 
-void ProcessGraphs::add(const Routes& routes, std::uint32_t process,
-                        const nestflow::detail::GraphLayout& layout) {
+void ProcessGraphs::add(const Routes& routes, std::uint32_t process, const FlowGraph& graph) {
   const std::span<const std::uint32_t> sites = routes.sites_by_action(process);
-  std::vector<std::uint32_t> blocks(layout.blocks.size());
+  std::vector<std::uint32_t> blocks(graph.size());
   std::iota(blocks.begin(), blocks.end(), 0U);
   std::ranges::sort(blocks, {}, [&](std::uint32_t block) {
-    return std::tuple(layout.blocks[block].first_step, layout.blocks[block].end_step, block);
+    return std::tuple(graph.steps(block).data(), graph.steps(block).size(), block);
   });
 
   std::vector<Adjacency::Pair> ends(blocks.size());
   for (const std::uint32_t block : blocks) {
     const std::uint32_t first = size();
-    for (const Step& step : layout.steps_of(block)) {
+    for (const Step& step : graph.steps(block)) {
       const std::uint32_t site = sites.empty() || step.action == none ? none : sites[step.action];
       if (site == none) {
         nodes.push_back({process, step});
@@ -43,14 +41,16 @@ void ProcessGraphs::add(const Routes& routes, std::uint32_t process,
       nodes.push_back({process, {step.statement, none, Step::in_before}, site});
       nodes.push_back({process, {step.statement, step.action, Step::out_after}, site});
     }
-    if (size() == first) nodes.push_back({process, {layout.blocks[block].loop}});
+    if (size() == first)
+      nodes.push_back({process, {size() > firsts.back() ? nodes.back().step.statement : 0}});
     for (std::uint32_t node = first + 1; node < size(); ++node) arcs.push_back({node - 1, node});
     ends[block] = {first, size() - 1};
   }
-  for (const nestflow::detail::Arc& arc : layout.arcs) {
+  for (const Arc& arc : graph.arcs()) {
     arcs.push_back({ends[arc.from].second, ends[arc.to].first, arc.test, arc.arm});
   }
-  starts.push_back(ends[layout.entries.front().block].first);
+  starts.push_back(ends[0].first);
+  firsts.push_back(size());
 }
 
 }  // namespace nestflow::concurrent::detail

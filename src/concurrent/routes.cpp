@@ -25,6 +25,12 @@ Routes::Routes(const Program& program, std::shared_ptr<const ProcedureSummaries>
   by_action_.reserve(actions);
   sites_.reserve(2 * program.procedures.size());
   for (std::uint32_t process = 0; process < program.procedures.size(); ++process) {
+    for (const Effects::Shared& shared : program.procedures[process].effects.shared()) {
+      if (!program.procedures[process].process)
+        refuse(program.procedures[process], "shares a variable, but is no process");
+      if (shared.number >= program.shared.size())
+        refuse(program.procedures[process], "shares a variable that the program lacks");
+    }
     add_sites(process);
     first_sites_.push_back(static_cast<std::uint32_t>(sites_.size()));
     first_actions_.push_back(by_action_.size());

@@ -21,8 +21,8 @@ inline AnalysisInfo& add_sets(Catalog& catalog, AnalysisInfo info, const char* s
 }
 
 /// The `applies` of an analysis that crosses processes.
-inline bool has_channels(const Program& program, const Request& /*request*/) {
-  return !program.channels.empty();
+inline bool communicates(const Program& program, const Request& /*request*/) {
+  return !program.channels.empty() || !program.shared.empty();
 }
 
 }  // namespace nestflow::driver

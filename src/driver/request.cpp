@@ -83,7 +83,7 @@ void Request::check(const Program& program) const {
 }
 
 LoopProducts Request::products(const Procedure& procedure) const {
-  LoopProducts chosen;
+  LoopProducts chosen{LoopProduct::graham_wegman};
   for (const std::string& text : loop_products) {
     const auto [product, label] = parse_product(text);
     if (label.empty()) {

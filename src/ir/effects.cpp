@@ -106,7 +106,9 @@ void Effects::index_variables(Action action) {
     if (first < end) (kills ? index_.high_kills : index_.high_uses).add(action, {first, end});
   };
   for (const Term& term : terms(effect)) {
-    if (term.op != Op::variable) continue;
+    if (term.op != Op::variable && term.op != Op::shared) continue;
+    if (term.op == Op::shared && shared_number(static_cast<Variable>(term.value)) == none)
+      refuse_action(action, "a shared variable that its Effects lack");
     if (static_cast<std::uint64_t>(term.value) >= variables())
       refuse_action(action, "a variable that its Effects lack");
     record(false, static_cast<Variable>(term.value), static_cast<Variable>(term.value + 1));

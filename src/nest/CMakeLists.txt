@@ -36,7 +36,7 @@ if(NESTFLOW_TESTS OR NESTFLOW_BENCH)
   set(stock ${PROJECT_BINARY_DIR}/generated/stock)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${grammar}/NestParser.g4)
   file(READ ${grammar}/NestParser.g4 rules)
-  string(REGEX REPLACE "{build[^}]*}| superClass = ParserBase;" "" rules "${rules}")
+  string(REGEX REPLACE "{(build|mark)[^}]*}| superClass = ParserBase;" "" rules "${rules}")
   string(REPLACE "grammar NestParser" "grammar StockParser" rules "${rules}")
   file(CONFIGURE OUTPUT ${stock}/StockParser.g4 CONTENT "${rules}" @ONLY)
   add_custom_command(OUTPUT ${stock}/StockParser.h ${stock}/StockParser.cpp

@@ -8,10 +8,10 @@ namespace nestflow::nest {
 // In statements plus terms.
 constexpr std::size_t large_procedure = 1 << 14;
 
-ProgramBuilder::ProgramBuilder(const Scanner& scanner, Faults& faults, Program& program,
-                               std::vector<Symbol> channels)
-    : scanner_(scanner), faults_(faults), program_(program), channels_(std::move(channels)) {
-  for (std::uint32_t k = 0; k < channels_.size(); ++k) meaning(channels_[k]).channel = k;
+ProgramBuilder::ProgramBuilder(const Scanner& scanner, Faults& faults, Program& program, Globals globals)
+    : scanner_(scanner), faults_(faults), program_(program), globals_(std::move(globals)) {
+  for (std::uint32_t k = 0; k < globals_.channels.size(); ++k) meaning(globals_.channels[k]).channel = k;
+  for (std::uint32_t k = 0; k < globals_.shared.size(); ++k) meaning(globals_.shared[k]).shared = k;
   begin_scope("", {}, true);
 }
 
@@ -101,19 +101,32 @@ void ProgramBuilder::end_scope() {
   program_.procedures.push_back(std::move(procedure_));
 }
 
-void ProgramBuilder::channel(bool rendezvous) {
+// False for a duplicate.
+bool ProgramBuilder::declare_global(std::uint32_t Meaning::* kind, std::vector<Symbol>& symbols) {
   Meaning& name = meaning(token().symbol);
-  if (name.channel < channel_positions_.size()) {
-    twice("channel " + quote(token().symbol), token().position, channel_positions_[name.channel]);
-    return;
+  if (name.declared.line != 0) {
+    const char* const what = name.*kind == none          ? "declaration of "
+                             : kind == &Meaning::channel ? "channel "
+                                                         : "shared variable ";
+    twice(what + quote(token().symbol), token().position, name.declared);
+    return false;
   }
-  if (name.channel == none) {
-    name.channel = static_cast<std::uint32_t>(channels_.size());
-    channels_.push_back(token().symbol);
-    channel_came_late_ |= name.was_variable;
+  name.declared = token().position;
+  if (name.*kind == none) {
+    name.*kind = static_cast<std::uint32_t>(symbols.size());
+    symbols.push_back(token().symbol);
+    global_came_late_ |= name.was_variable;
   }
-  channel_positions_.push_back(token().position);
-  program_.channels.push_back({std::string(scanner_.text(token())), rendezvous});
+  return true;
+}
+
+void ProgramBuilder::channel(bool rendezvous) {
+  if (declare_global(&Meaning::channel, globals_.channels))
+    program_.channels.push_back({std::string(scanner_.text(token())), rendezvous});
+}
+
+void ProgramBuilder::shared() {
+  if (declare_global(&Meaning::shared, globals_.shared)) program_.shared.emplace_back(scanner_.text(token()));
 }
 
 void ProgramBuilder::begin_main() { begin_scope("main", scanner_.current().position, true); }

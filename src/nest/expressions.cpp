@@ -46,6 +46,7 @@ Variable ProgramBuilder::variable_of(Symbol symbol) {
   if (name.variable == none) {
     name.variable = effects_.add_variable(std::string(scanner_.word(symbol)));
     name.was_variable = true;
+    if (is_shared(name)) effects_.share(name.shared);
   }
   return name.variable;
 }
@@ -58,7 +59,9 @@ void ProgramBuilder::variable() {
   if (name.variable == none && name.channel != none) {
     effects_.add_term({.value = name.channel, .position = held.position, .op = Op::channel});
   } else {
-    effects_.add_term({.value = variable_of(held.symbol), .position = held.position, .op = Op::variable});
+    effects_.add_term({.value = variable_of(held.symbol),
+                       .position = held.position,
+                       .op = is_shared(name) ? Op::shared : Op::variable});
   }
 }
 

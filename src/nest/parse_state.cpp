@@ -76,7 +76,15 @@ void ParseState::mismatch(Type wanted) {
 void ParseState::no_alternative(Rule rule) {
   switch (rule) {
     case Rule::statement: report_expected("a statement"); break;
-    case Rule::named: report_expected("':='", Type::assign); break;
+    case Rule::named:
+      if (current() == Type::name && scanner_.spells_shared(scanner_.previous())) {
+        report({.position = scanner_.previous().position,
+                .message = "a declaration cannot stand among statements",
+                .hint = "move it above them, outside any process"});
+      } else {
+        report_expected("':='", Type::assign);
+      }
+      break;
     case Rule::arm: report_expected("'when' or 'otherwise'", Type::when); break;
     case Rule::for_: report_expected("'to' or 'downto'", Type::to); break;
     default: report_expected("an expression", Type::integer);

@@ -64,6 +64,7 @@ class ParseState {
   }
   Type current() const { return scanner_.current().type; }
   void consume() { scanner_.advance(); }
+  void mark_shared() { scanner_.mark_shared(); }
 
   // The decisions that one token does not settle.
   bool else_follows() {

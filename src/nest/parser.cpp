@@ -7,7 +7,8 @@
 namespace nestflow::nest {
 
 static_assert(static_cast<int>(Type::write) == NestLexer::WRITE &&
-              static_cast<int>(Type::unknown) == NestLexer::UNKNOWN);
+              static_cast<int>(Type::unknown) == NestLexer::UNKNOWN &&
+              static_cast<int>(Type::shared) == NestParser::SHARED);
 
 constexpr Rule ParserBase::rule_at(int index) {
   switch (index) {

@@ -26,6 +26,7 @@ class ParserBase : public antlr4::Parser {
  protected:
   // For the grammar's actions.
   ProgramBuilder* build = nullptr;
+  void mark_shared() { state_->mark_shared(); }
   void skip_strays() { state_->skip_strays(); }
 
   // Rules keep nothing in their contexts, so one of each type serves all its calls.

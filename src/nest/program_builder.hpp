@@ -14,21 +14,27 @@
 
 namespace nestflow::nest {
 
+// The names that hold in the whole file, wherever they are declared.
+struct Globals {
+  std::vector<Symbol> channels{}, shared{};
+};
+
 class ProgramBuilder {
  public:
-  // `channels` are those that an earlier reading of the same text found.
-  ProgramBuilder(const Scanner& scanner, Faults& faults, Program& program, std::vector<Symbol> channels);
+  // `globals` are those that an earlier reading of the same text found.
+  ProgramBuilder(const Scanner& scanner, Faults& faults, Program& program, Globals globals);
 
   // Declarations (declarations.cpp).
   void begin_procedure(bool process);
   void parameter();
   void end_procedure();
   void channel(bool rendezvous);
+  void shared();
   void begin_main();
   void end_main();
-  // A channel was declared after its name had been taken for a variable: read again, knowing `channels()`.
-  bool channel_came_late() const { return channel_came_late_; }
-  const std::vector<Symbol>& channels() const { return channels_; }
+  // A global was declared after its name had been taken for a variable: read again, knowing `globals()`.
+  bool global_came_late() const { return global_came_late_; }
+  const Globals& globals() const { return globals_; }
 
   // Statements (statements.cpp). `start` begins an effect at the token, which the calls after it fill in.
   void start() { effect_ = {.first_term = terms(), .start = token().position}; }
@@ -97,6 +103,8 @@ class ProgramBuilder {
     Variable variable = none;
     std::uint32_t label = none;
     std::uint32_t channel = none;
+    std::uint32_t shared = none;
+    Position declared{};  // as a global
     std::uint32_t name = none;
     std::uint32_t procedure = none;
     bool was_variable = false;
@@ -158,6 +166,7 @@ class ProgramBuilder {
   void begin_scope(std::string_view name, Position position, bool process);
   void end_scope();
   void make_room();
+  bool declare_global(std::uint32_t Meaning::* kind, std::vector<Symbol>& symbols);
   void check_jumps();
   void check_calls();
   void twice(const std::string& what, Position again, Position first);
@@ -168,9 +177,11 @@ class ProgramBuilder {
   void add_source(std::string_view kind, Action action, Position end);
   void open(std::string_view kind, Action action, Action test = none);
   std::uint32_t label_of(Symbol symbol);
+  Term counter_of(const Effect& start) const;
   void add_counter(const Effect& start);
 
   Variable variable_of(Symbol symbol);
+  bool is_shared(const Meaning& name) const { return name.shared != none && procedure_.process; }
   std::optional<std::uint64_t> literal(bool negated);
   void apply(Op op, std::int64_t value = 0);
   void add_binary(Op op, Position position, bool hidden);
@@ -180,12 +191,11 @@ class ProgramBuilder {
   Faults& faults_;
   Program& program_;
   std::vector<Meaning> meanings_;
-  std::vector<Symbol> channels_;
-  std::vector<Position> channel_positions_;
+  Globals globals_;
   std::vector<Declared> declared_;
   std::vector<Call> calls_;
   Position declared_main_;
-  bool channel_came_late_ = false;
+  bool global_came_late_ = false;
 
   // The procedure being read. Its buffers serve the next one too.
   std::uint32_t scope_ = 0;

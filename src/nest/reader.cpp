@@ -21,19 +21,20 @@ std::string first_fault(const std::string& file, const std::vector<Diagnostic>& 
 }
 
 // Fills in the program from its text.
-Faults read_text(Program& program, std::size_t stack_bytes, std::vector<Symbol> channels = {}) {
+Faults read_text(Program& program, std::size_t stack_bytes, Globals globals = {}) {
   program.procedures.clear();
   program.channels.clear();
   program.names.clear();
+  program.shared.clear();
   Faults faults;
   Scanner scanner(program.text);
-  ProgramBuilder builder(scanner, faults, program, std::move(channels));
+  ProgramBuilder builder(scanner, faults, program, std::move(globals));
   try {
     parse(scanner, builder, faults, stack_bytes);
   } catch (const GiveUp&) {
     return faults;
   }
-  return builder.channel_came_late() ? read_text(program, stack_bytes, builder.channels()) : faults;
+  return builder.global_came_late() ? read_text(program, stack_bytes, builder.globals()) : faults;
 }
 
 }  // namespace

@@ -19,8 +19,9 @@ constexpr auto ascii_in_name = [] {
   return table;
 }();
 
+bool same_letter(char written, char lower) { return (written | 32) == lower; }
+
 Type type_of_word(std::string_view word) {
-  const auto same_letter = [](char written, char lower) { return (written | 32) == lower; };
   for (std::size_t k = 1; is_keyword(static_cast<Type>(k)); ++k) {
     if (std::ranges::equal(word, spellings[k], same_letter)) return static_cast<Type>(k);
   }
@@ -35,6 +36,10 @@ Scanner::Scanner(const std::string& text)
   scan();
   current_ = next_;
   scan();
+}
+
+bool Scanner::spells_shared(const Token& token) const {
+  return token.type == Type::name && std::ranges::equal(text(token), std::string_view("shared"), same_letter);
 }
 
 void Scanner::scan() {

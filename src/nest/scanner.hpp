@@ -25,6 +25,12 @@ class Scanner {
     scan();
   }
 
+  // `shared` is a name, unless another follows it and the parser asks for this.
+  bool spells_shared(const Token& token) const;
+  void mark_shared() {
+    if (next_.type == Type::name && spells_shared(current_)) current_.type = Type::shared;
+  }
+
   std::string_view text(const Token& token) const { return {text_ + token.offset, token.bytes}; }
   std::string_view text(std::uint32_t from, std::uint32_t to) const { return {text_ + from, to - from}; }
   std::string_view word(Symbol symbol) const { return words_[symbol].text; }

@@ -47,7 +47,11 @@ void ProgramBuilder::assign_to(Symbol symbol, Position position) {
                  .message = "cannot assign to " + quote(symbol) + ", which is the name of a channel",
                  .hint = "give the variable another name"});
   }
-  effect_.target = variable_of(symbol);
+  if (is_shared(name)) {
+    effect_.place = effects_.add_term({.value = variable_of(symbol), .position = position, .op = Op::shared});
+  } else {
+    effect_.target = variable_of(symbol);
+  }
   effect_.target_position = position;
 }
 
@@ -192,11 +196,19 @@ void ProgramBuilder::end_until() {
   end();
 }
 
+// The variable of a `for`, as a hidden term.
+Term ProgramBuilder::counter_of(const Effect& start) const {
+  const bool shared = start.target == none;
+  return {.value = shared ? effects_.terms()[start.place].value : start.target,
+          .position = start.target_position,
+          .op = shared ? Op::shared : Op::variable,
+          .hidden = true};
+}
+
 // Begins the test or the step of a `for` with its variable.
 void ProgramBuilder::add_counter(const Effect& start) {
   effect_ = {.first_term = terms()};
-  effects_.add_term(
-      {.value = start.target, .position = start.target_position, .op = Op::variable, .hidden = true});
+  effects_.add_term(counter_of(start));
 }
 
 void ProgramBuilder::for_limit() {
@@ -218,6 +230,7 @@ void ProgramBuilder::begin_for() {
   add_binary(downward_ ? Op::subtract : Op::add, name, true);
   value();
   effect_.target = effects_[for_start_].target;
+  if (effect_.target == none) effect_.place = effects_.add_term(counter_of(effects_[for_start_]));
   effect_.target_position = name;
   effect_.same_definition = for_start_;
   const Action step = finish_effect();

@@ -18,7 +18,8 @@ enum class Type : std::int16_t {
   while_, write,
   assign, colon, semicolon, comma, open, close, open_index, close_index, plus, minus, times, divide, remainder,
   equal, unequal, less, less_equal, greater, greater_equal,
-  name, integer, space, comment, unknown
+  name, integer, space, comment, unknown,
+  shared  // the parser's own
 };
 
 inline constexpr auto spellings = std::to_array<std::string_view>({
@@ -47,7 +48,7 @@ constexpr bool starts_statement(Type type) {
 }
 
 constexpr bool starts_declaration(Type type) {
-  return is_any(type, Type::proc, Type::process, Type::channel, Type::rendezvous);
+  return is_any(type, Type::proc, Type::process, Type::channel, Type::rendezvous, Type::shared);
 }
 
 // Words are numbered in the order in which a file first spells them.

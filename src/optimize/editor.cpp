@@ -105,7 +105,7 @@ Action Editor::add(const Effect& made, Origin from) {
   return added;
 }
 
-// The channel is the first expression, and the value the last.
+// The channel is the first expression, and the value the last but for a shared variable that follows it.
 Action Editor::add_like(Action old, std::span<const Operand> tops) {
   Effect made = effects[old];
   const Effect first = build.evaluate(tops.front());
@@ -113,7 +113,9 @@ Action Editor::add_like(Action old, std::span<const Operand> tops) {
   made.first_term = first.first_term;
   made.end_term = last.end_term;
   if (made.channel != none) made.channel = first.value;
-  if (made.value != none) made.value = last.value;
+  const bool place_last = made.place != none && made.place != effects[old].first_term;
+  if (made.value != none) made.value = place_last ? first.value : last.value;
+  if (made.place != none) made.place = place_last ? last.value : first.value;
   return add(made, draft.origins[old]);
 }
 

@@ -48,7 +48,11 @@ class Editor {
   Action action(Site site) const;
   Effect effect(Site site) const { return effects[action(site)]; }
   Term term(Expression e) const { return effects.terms()[e]; }
-  std::string_view kind(Statement s) const { return draft.kind(outline_->tree().kind(s), action({s})); }
+  // An assignment to a shared variable counts as a store.
+  std::string_view kind(Statement s) const {
+    const std::string_view written = draft.kind(outline_->tree().kind(s), action({s}));
+    return written == "assign" && effects[action({s})].place != none ? "store" : written;
+  }
   bool is_skip(Handle statement) const;
 
   // Copies an expression of any procedure. `visit(expression, its copy)` is called bottom-up for each written

@@ -24,7 +24,7 @@ boost::container::small_vector<Expression, 4> written_expressions(const Effects&
     // Of the cell that a store assigns, only the index is an expression.
     const bool stored = top.op == Op::cell && effect.channel == none && effect.value != none &&
                         end - 1 == effect.value - effects.terms()[effect.value].size;
-    if (!top.hidden && !stored) found.push_back(end - 1);
+    if (!top.hidden && !stored && end - 1 != effect.place) found.push_back(end - 1);
     end -= top.hidden || stored ? 1 : top.size;
   }
   std::ranges::reverse(found);
@@ -67,7 +67,7 @@ bool Expressions::variable_may_be_channel(Variable v) const {
 bool Expressions::may_be_channel(Expression e) const {
   const Term& top = effects_.terms()[e];
   if (top.op == Op::variable) return variable_may_be_channel(variable_of(top));
-  return (top.op == Op::channel || top.op == Op::cell || top.op == Op::call) &&
+  return (top.op == Op::channel || top.op == Op::cell || top.op == Op::call || top.op == Op::shared) &&
          !context_.program.channels.empty();
 }
 
@@ -75,6 +75,8 @@ bool Expressions::may_be_channel(Expression e) const {
 bool Expressions::safety(Expression e) const {
   const auto terms = effects_.terms();
   const Op op = terms[e].op;
+  // Other processes see when it is read, so it is neither moved, repeated nor dropped.
+  if (op == Op::shared) return false;
   if (op == Op::call) {
     const ProcedureSummary* callee = context_.summaries.of_call(effects_, e);
     if (callee == nullptr || callee->can_fail || !callee->surely_ends || callee->writes_memory ||

@@ -93,6 +93,13 @@ TEST_CASE("compare counts where a solver or a loop product beats the fixpoint") 
                     "rosen")["better"] > 0);
 }
 
+TEST_CASE("the default solver finds the constant that graham-wegman finds") {
+  const char* const text = "a := 3; b := 2;\nwhile m[1] do begin if a < 2 then b := 0; a := 2 end;\nwrite b";
+  const std::string command = "analyze - -a constants --at 3 --format json";
+  CHECK(contains(run(command, text).out, R"("in": {"b": 2})"));
+  CHECK(contains(run(command + " --loop-product closure", text).out, R"("in": {})"));
+}
+
 TEST_CASE("compare counts operations") {
   const nlohmann::json solvers = compared("- -a reaching", "x := 1; while x do x := 2")["solvers"];
   const auto operations = [&](const std::string& name) { return standing_of(solvers, name)["operations"]; };

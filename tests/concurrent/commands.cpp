@@ -50,9 +50,9 @@ TEST_CASE("values keeps up to eight, with or without channels") {
 }
 
 TEST_CASE("a channel of unknown origin may be any") {
-  for (const std::string origin : {"u", "same(a)", "cells[0]"}) {
-    const std::string text = "channel a, b proc same(v) begin return v end process p begin send b, 1; send " +
-                             origin + ", 2 end receive a, x; receive b, y";
+  for (const std::string origin : {"u", "external(a)", "cells[0]"}) {
+    const std::string text =
+        "channel a, b process p begin send b, 1; send " + origin + ", 2 end receive a, x; receive b, y";
     CHECK(at_exit("values", text) == R"({"x":[2],"y":[1,2]})");
     CHECK(checked(text).empty());
   }
@@ -87,7 +87,7 @@ TEST_CASE("of several possible partners, only what holds for all counts") {
 }
 
 TEST_CASE("the corpus has the warnings that its comments want") {
-  for (const char* name : {"pipeline", "server", "ring", "cycle"}) {
+  for (const char* name : {"pipeline", "server", "ring", "cycle", "fork-join", "lock"}) {
     check_marks(std::string(NESTFLOW_ROOT "/corpus/processes/").append(name).append(".nest"));
   }
 }
@@ -116,8 +116,131 @@ TEST_CASE("what blocks, and what does not") {
         Marks{"2 blocked b"});
   CHECK(marks_of(checked("channel c x := 3; send x")) == Marks{"1 blocked"});
   CHECK(checked("channel c send c; receive c").empty());
-  // Messages that run out are not counted.
-  CHECK(checked("channel c send c; receive c; receive c").empty());
+}
+
+std::string case_text(const std::string& name) {
+  return file_text(NESTFLOW_ROOT "/tests/concurrent/cases/" + name + ".nest");
+}
+
+TEST_CASE("a receive that needs more messages than can come is blocked") {
+  const Json starved = checked(case_text("starves"));
+  REQUIRE(marks_of(starved) == Marks{"5 blocked c"});
+  CHECK(starved[0].at("message") ==
+        "this receive can never complete: it needs more sends on 'c' than can come");
+  CHECK(marks_of(checked(case_text("crossed"))) ==
+        Marks{"3 blocked b", "3 unreachable", "4 blocked a", "4 unreachable"});
+  const auto after_loops = [](const std::string& sends, int receives) {
+    return marks_of(checked("channel c process p begin " + sends + " end\nfor i from 1 to " +
+                            std::to_string(receives) + " do receive c;\nreceive c"));
+  };
+  for (const char* sends : {"for i from 1 to 1000 do send c", "for i from 1999 downto 0 by 2 do send c",
+                            "for i from 1 to 10 do for j from 1 to 100 do send c",
+                            "n := 0; while n < 1000 do begin send c; n := n + 1 end",
+                            "for i from 1 to 500 do if t[i] then begin send c; send c end else send c"}) {
+    INFO(sends);
+    CHECK(after_loops(sends, 999).empty());
+    CHECK(after_loops(sends, 1000) == Marks{"3 blocked c"});
+  }
+  for (const char* sends :
+       {"for i from 1 to 3 do begin send c; i := t[i] end", "while t[0] do send c",
+        "n := 0; while n < 3 do round: begin send c; if t[n] then leave round; n := n + 1 end",
+        "for i from 1 to 3 do again: begin send c; if t[i] then goto again end"}) {
+    INFO(sends);
+    CHECK(after_loops(sends, 1000).empty());
+  }
+}
+
+TEST_CASE("a channel that a procedure returns hides no deadlock") {
+  CHECK(marks_of(checked(
+            "channel a, b proc pick() begin return a end process p begin send pick() end\nreceive b")) ==
+        Marks{"2 blocked b"});
+}
+
+TEST_CASE("waiting for all senders orders all") {
+  const std::string begun = at_exit("precedence", case_text("join"));
+  CHECK((contains(begun, R"("4:3")") && contains(begun, R"("8:3")")));
+  const std::string workers =
+      "shared x, y channel d process p begin x := 1; send d end process q begin y := 2; send d end\n";
+  CHECK(checked(workers + "receive d; receive d; write x + y").empty());
+  CHECK(at_exit("constants", workers + "receive d; receive d; z := x + y") == R"({"x":1,"y":2,"z":3})");
+  CHECK(marks_of(checked(workers + "receive d; write x")) == Marks{"1 race x", "2 race x"});
+}
+
+TEST_CASE("a definition is killed across processes") {
+  const std::string text = case_text("killed-across-processes");
+  CHECK(checked(text).empty());
+  const auto at_write = [&](const std::string& options) {
+    return analyzed(options + " --at 8", text)
+        .at("procedures")
+        .front()
+        .at("statements")
+        .front()
+        .at("in")
+        .dump();
+  };
+  for (const std::string solver : {" --solver rosen", " --solver graham-wegman", " --solver worklist"}) {
+    CHECK(at_write("reaching" + solver) == R"(["v@11:1"])");
+    CHECK(at_write("ranges" + solver) == R"({"v":[2,2]})");
+  }
+  CHECK(at_write("constants --solver reif-c") == R"({"v":2})");
+  CHECK(run("run -", text).out == "2\n");
+  CHECK(contains(run("explain - -a reaching --at 8 v@5", text).out, "11:1 in 'main'"));
+  CHECK(contains(run("explain - -a constants --at 8 v", text).out, "v=2 holds"));
+  for (const char* command :
+       {"compare - -a reaching", "compare - -a constants", "report - -o -", "graph - --view flow"})
+    CHECK(run(command, text).status == 0);
+  for (const std::string kind : {"rendezvous", "channel"}) {
+    const std::string dialogue = "shared v " + kind +
+                                 " r, s process p begin while 1 do begin receive r;\nv := 2; send s end end\n"
+                                 "while 1 do begin v := 1; send r; receive s;\nwrite v end";
+    CHECK(checked(dialogue).empty());
+    CHECK(analyzed("reaching --at 4", dialogue)
+              .at("procedures")
+              .back()
+              .at("statements")
+              .front()
+              .at("in")
+              .dump() == R"(["v@2:1"])");
+  }
+}
+
+TEST_CASE("no analysis of one process takes a shared variable for its own") {
+  const std::string text =
+      "shared v process p begin v := 7 end\nv := 1; x := v; y := v + 1; z := v - v; if v <> 1 then return";
+  CHECK(at_exit("copies", text) == "[]");
+  CHECK(at_exit("available", text) == "[]");
+  CHECK(at_exit("constants", text) == "{}");
+  CHECK(at_exit("live", text) == R"(["v"])");
+  CHECK(at_exit("values", text) == R"({"v":[1,7],"x":[1,7],"y":[2,8],"z":[-6,0,6]})");
+  const Json found = checked("shared v, w process p begin v := 1; v := 2 end\nwrite v + w");
+  REQUIRE(marks_of(found) == Marks{"1 race v", "1 race v", "2 race v"});
+  CHECK(found[2].at("message") == "this read of 'v' races with an assignment in process 'p'");
+  CHECK(found[2].at("notes")[0].at("line") == 1);
+}
+
+TEST_CASE("run interleaves the reads and assignments of shared variables") {
+  const char* const text =
+      "shared v channel d process p begin v := v + 1; send d end v := v + 1; receive d; write v";
+  std::set<std::string> outputs;
+  for (int seed = 0; seed < 30; ++seed) outputs.insert(run("run - --seed " + std::to_string(seed), text).out);
+  CHECK(outputs == std::set<std::string>{"1\n", "2\n"});
+  CHECK(run("run -",
+            "process p begin for v from 1 to 3 do skip; send c, v end SHARED v, w channel c receive c, w; "
+            "write v + w")
+            .out == "8\n");
+  CHECK(run("run -", "shared v proc f() begin v := v + 5; return v end v := 1; write f() + v").out == "6\n");
+  CHECK(contains(run("run - --set v=1", text).err, "'v' is shared"));
+}
+
+TEST_CASE("shared is a keyword only where a declaration may start and a name follows") {
+  CHECK(run("run -", "shared := 2; shared: write shared").out == "2\n");
+  CHECK(run("run -", "channel shared\nx := 3; send shared, x; receive shared, y; write y").out == "3\n");
+  CHECK(run("run -", "proc shared(shared) begin write shared end shared(4)").out == "4\n");
+  CHECK(run("run -", "shared shared shared := 5; write shared").out == "5\n");
+  CHECK(contains(run("run -", "shared v, v").err, "1:11: error: duplicate shared variable 'v'"));
+  CHECK(contains(run("run -", "channel v shared v").err, "1:18: error: duplicate declaration of 'v'"));
+  CHECK(contains(run("run -", "skip;\nshared v").err,
+                 "2:1: error: a declaration cannot stand among statements"));
 }
 
 TEST_CASE("a long cycle of receives gets short warnings") {

@@ -7,6 +7,9 @@
 namespace nestflow::test {
 
 /// If `dynamic`, channels also pass through variables, messages, cells and calls.
-std::string random_system(std::uint64_t seed, bool dynamic);
+std::string random_system(std::uint64_t seed, bool dynamic, bool shares = false);
+
+/// One with static channels, counted loops and locks, and with no input, so that a search sees all its runs.
+std::string closed_system(std::uint64_t seed, bool shares);
 
 }  // namespace nestflow::test

@@ -22,10 +22,29 @@ struct Sighting {
   auto operator<=>(const Sighting&) const = default;
 };
 
+/// A shared variable had a value while a process stood at a point.
+struct SharedSighting {
+  std::uint32_t process = 0;
+  Point point{};
+  std::uint32_t variable = 0;
+  Datum value{};
+  /// Where it was assigned; line 0 for its first value.
+  Position definition{};
+  auto operator<=>(const SharedSighting&) const = default;
+};
+
 struct Behaviour {
+  /// In these, a shared variable keeps the value of an input.
   std::set<Sighting> sightings;
+  std::set<SharedSighting> shared;
+  /// The accesses that were about to happen together with a conflicting one.
+  std::set<Position> races;
+  /// The sends and receives at which a process looked for a partner.
+  std::set<std::pair<std::uint32_t, Statement>> waited;
   /// Each channel with a message that was offered on it.
   std::set<std::pair<std::uint32_t, Datum>> messages;
+  /// For each state in which nothing can go on: what each process wrote, and last the shared variables.
+  std::set<std::vector<std::vector<Datum>>> endings;
   /// No bound cut the search short.
   bool complete = true;
 };

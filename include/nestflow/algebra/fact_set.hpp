@@ -8,6 +8,7 @@
 
 #include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/set_node.hpp"
+#include "nestflow/basics.hpp"
 
 namespace nestflow {
 
@@ -59,6 +60,14 @@ class FactSet {
     for_each_word([&](Fact first, detail::Word bits) {
       for (; bits != 0; bits &= bits - 1) visit(first + static_cast<Fact>(std::countr_zero(bits)));
     });
+  }
+  /// The least fact, or `none`. O(size / 64).
+  Fact first() const {
+    Fact least = none;
+    for_each_word([&](Fact start, detail::Word bits) {
+      if (least == none && bits != 0) least = start + static_cast<Fact>(std::countr_zero(bits));
+    });
+    return least;
   }
   /// The facts below 64, as bits.
   std::uint64_t first_word() const { return root_ == nullptr ? word_.bits : wide_first_word(); }

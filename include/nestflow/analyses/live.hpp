@@ -30,6 +30,8 @@ class Live {
 
   void boundary(auto& live) const {
     for (const Variable variable : at_exit_) live.insert(variable);
+    // Another process may read these, and no action kills them.
+    for (const Effects::Shared& shared : effects_->shared()) live.insert(shared.variable);
   }
 
   NESTFLOW_INLINE void transfer(Action action, auto& live) const {

@@ -9,7 +9,8 @@
 
 namespace nestflow::concurrent {
 struct Blockage;
-}
+struct Race;
+}  // namespace nestflow::concurrent
 
 namespace nestflow::check {
 
@@ -40,6 +41,8 @@ struct Review {
   std::size_t index = 0;
   /// Null unless the file has channels.
   const concurrent::Blockage* blockage = nullptr;
+  /// Those of the whole file, or null.
+  const std::vector<concurrent::Race>* races = nullptr;
 };
 
 }  // namespace nestflow::check

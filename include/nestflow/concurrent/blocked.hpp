@@ -23,6 +23,8 @@ struct Blocked {
   bool more = false;
   /// Some site could be its partner, were it reached.
   bool has_partner = false;
+  /// Partners are reached, but it needs more of them than can come first.
+  bool starved = false;
 };
 
 /// All that is blocked in a program.
@@ -35,7 +37,8 @@ struct Blockage {
 };
 
 /// Finds all that Algorithm A does among the sites that a run can reach, and more, for it follows `Values`
-/// through conditions and computed channels. It costs that analysis.
+/// through conditions and computed channels, and counts messages. It costs that analysis, a few times at
+/// most.
 Blockage find_blocked(const Program& program);
 
 }  // namespace nestflow::concurrent

@@ -15,7 +15,7 @@
 
 namespace nestflow::concurrent {
 
-/// Solves one process in place of `rosen` with its default options.
+/// Solves one process in place of `rosen` with the loop product `graham_wegman`.
 template <MessageAnalysis A>
 using ProcessSolver = std::function<Solution<typename A::Value>(const Procedure&, const Connected<A>&)>;
 
@@ -30,11 +30,25 @@ struct DirectSolution {
 
 namespace detail {
 
+// One type of visitor for all, so that the solver is compiled once.
+template <MessageAnalysis A>
+void sweep_process(const Procedure& procedure, const Connected<A>& analysis,
+                   const std::function<void(Point, const typename A::Value*)>& visit) {
+  sweep(procedure.tree, analysis, visit, {.products = {LoopProduct::graham_wegman}});
+}
+
+template <MessageAnalysis A>
+Solution<typename A::Value> solve_process(const Procedure& procedure, const Connected<A>& analysis) {
+  Solution<typename A::Value> solution(procedure.tree);
+  sweep_process<A>(procedure, analysis, std::ref(solution));
+  return solution;
+}
+
 template <MessageAnalysis A>
 class Direct {
  public:
-  Direct(Routes routes, const ProcessSolver<A>& solver)
-      : traffic_(std::move(routes)),
+  Direct(Routes routes, const ProcessSolver<A>& solver, SharedValuesPointer<typename A::Message> shared)
+      : traffic_(std::move(routes), std::move(shared)),
         routes_(traffic_.mail.routes()),
         solver_(solver),
         worklist_(routes_),
@@ -69,7 +83,7 @@ class Direct {
         worklist_.wake_readers(item.wire);
         continue;
       }
-      solve_process(item.process);
+      find_offers(item.process);
       post(item.process);
       const bool within = work <= budget;
       work += routes_.program().procedures[item.process].tree.size();
@@ -81,7 +95,7 @@ class Direct {
   // pass, and all that C finds on the way is above its own answer.
   void leap() {
     constexpr int most_passes = 16;
-    Passes<A> passes(routes_, true);
+    Passes<A> passes(routes_, true, traffic_.shared());
     for (int pass = 0; pass < most_passes && passes.pass();) ++pass;
     traffic_.absorb(passes.mail(), [&](Wire wire) { worklist_.changed(wire); });
   }
@@ -94,7 +108,7 @@ class Direct {
         if (traffic_.narrow(item.wire)) worklist_.wake_readers(item.wire);
         continue;
       }
-      solve_process(item.process);
+      find_offers(item.process);
       std::uint32_t number = routes_.first_site(item.process);
       for (const Offer& offer : offers_) {
         const Site& site = routes_.sites()[number];
@@ -106,7 +120,7 @@ class Direct {
   }
 
   // Fills `offers_`, with one for each of the process's sites. The mail must not change meanwhile.
-  void solve_process(std::uint32_t process) {
+  void find_offers(std::uint32_t process) {
     const Procedure& procedure = routes_.program().procedures[process];
     const Connected<A> analysis(traffic_.mail, process);
     const std::uint32_t first = routes_.first_site(process);
@@ -128,7 +142,7 @@ class Direct {
       return;
     }
     const std::uint32_t* const sites = routes_.sites_by_action(process).data();
-    sweep(procedure.tree, analysis, [&](Point point, const Value* value) {
+    sweep_process<A>(procedure, analysis, [&](Point point, const Value* value) {
       if (point.side != Side::in) return;
       const Action action = procedure.tree.action(point.statement);
       if (sites[action] != none) reach(sites[action], value);
@@ -160,15 +174,97 @@ class Direct {
   std::vector<Offer> offers_;
 };
 
+// The direct method, with these values of the shared variables.
+template <MessageAnalysis A>
+DirectSolution<A> solve_messages(Routes routes, const ProcessSolver<A>& solver,
+                                 SharedValuesPointer<typename A::Message> shared) {
+  return Direct<A>(std::move(routes), solver, std::move(shared)).run();
+}
+
+// What each definition of a shared variable assigns, if the variables have these values.
+template <SharingAnalysis A>
+std::vector<typename A::Message> find_stored(const Routes& routes,
+                                             const SharedValuesPointer<typename A::Message>& shared) {
+  using Message = typename A::Message;
+  const Mail<Message> mail = solve_messages<A>(routes, {}, shared).mail;
+  std::vector<Message> stored(shared->views->definitions.size(), Message::top());
+  std::uint32_t solved = none;
+  Solution<typename A::Value> solution;
+  for (std::size_t k = 0; k < stored.size(); ++k) {
+    const SharedAccess& definition = shared->views->definitions[k];
+    if (!definition.writes) continue;
+    const Connected<A> analysis(mail, definition.process == none ? 0 : definition.process);
+    if (definition.process == none) {
+      stored[k] = analysis.local().initial();
+      continue;
+    }
+    const Procedure& procedure = routes.program().procedures[definition.process];
+    if (std::exchange(solved, definition.process) != definition.process)
+      solution = solve_process(procedure, analysis);
+    const Statement s = definition.statement;
+    const auto* const before = procedure.tree.step(s) == definition.action     ? solution.out(s + 1)
+                               : procedure.tree.action(s) == definition.action ? solution.in(s)
+                                                                               : solution.at({s, Side::test});
+    if (before != nullptr) stored[k] = analysis.stored(definition.action, *before);
+  }
+  return stored;
+}
+
+// Iterates the definitions' values from the top, each round solving the whole program. If they are still
+// falling after `most_shared_rounds`, they start again from "unknown". Either way they then cover every run,
+// and so does all that is computed from them.
+template <MessageAnalysis A>
+SharedValuesPointer<typename A::Message> find_shared_values(const Routes& routes) {
+  using Message = typename A::Message;
+  constexpr int most_shared_rounds = 24;
+  constexpr int free_rounds = 3;
+  constexpr int sharpening_rounds = 4;
+  if constexpr (SharingAnalysis<A> && Lattice<Message>) {
+    if (routes.program().shared.empty() || routes.program().procedures.empty()) return nullptr;
+    const auto views = std::make_shared<const SharedViews>(routes);
+    std::vector<Message> stored(views->definitions.size(), Message::top());
+    std::vector<int> falls(stored.size());
+    const auto values = [&] { return std::make_shared<const SharedValues<Message>>(views, stored); };
+    bool falling = true;
+    for (int round = 0; falling && round < most_shared_rounds; ++round) {
+      std::vector<Message> next = find_stored<A>(routes, values());
+      falling = false;
+      for (std::size_t k = 0; k < stored.size(); ++k) {
+        next[k].meet(stored[k]);
+        if (next[k] == stored[k]) continue;
+        falling = true;
+        if (++falls[k] > free_rounds) {
+          if constexpr (Widenable<Message>) {
+            stored[k].widen(next[k]);
+            continue;
+          }
+        }
+        stored[k] = std::move(next[k]);
+      }
+    }
+    if (falling) std::ranges::fill(stored, Message::bottom());
+    for (int round = 0; (falling || Widenable<Message>) && round < sharpening_rounds; ++round) {
+      const std::vector<Message> next = find_stored<A>(routes, values());
+      bool sharper = false;
+      for (std::size_t k = 0; k < stored.size(); ++k) sharper |= stored[k].join(next[k]);
+      if (!sharper) break;
+    }
+    return values();
+  }
+  return nullptr;
+}
+
 }  // namespace detail
 
 /// Solves each process that communicates, and again whenever a channel that it reads has changed: just once,
 /// if no cycle of channels and no rendezvous comes before it. Unless the lattice is `Widenable`, the answer
-/// is at least as sharp as Algorithm C's. Throws `Error` if values keep descending.
+/// is at least as sharp as Algorithm C's. Shared variables multiply the cost by a few rounds. Throws `Error`
+/// if values keep descending.
 template <class A>  // GCC 12 and Clang 19 would mangle a constraint differently, and the library holds
                     // instances.
-                    DirectSolution<A> solve_directly(Routes routes, const ProcessSolver<A>& solver = {}) {
-  return detail::Direct<A>(std::move(routes), solver).run();
+DirectSolution<A> solve_directly(Routes routes, const ProcessSolver<A>& solver = {}) {
+  auto shared = detail::find_shared_values<A>(routes);
+  return detail::solve_messages<A>(std::move(routes), solver, std::move(shared));
 }
 
 }  // namespace nestflow::concurrent

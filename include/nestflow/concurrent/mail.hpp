@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "nestflow/algebra/analysis.hpp"
+#include "nestflow/concurrent/detail/shared_values.hpp"
 #include "nestflow/concurrent/detail/wires.hpp"
 
 namespace nestflow::concurrent {
@@ -28,7 +29,24 @@ concept MessageAnalysis =
       analysis.deliver(action, message, value);
     };
 
-/// One value for all messages of each channel, and whether anyone comes to a rendezvous.
+/// One that knows shared variables, by values of its messages' lattice. To any other they are unknown.
+template <class A>
+concept SharingAnalysis =
+    MessageAnalysis<A> &&
+    requires(const A analysis, Action action, typename A::Value value, const typename A::Message message) {
+      // What an action other than a `receive` assigns to a shared variable, given the value before it.
+      { analysis.stored(action, std::as_const(value)) } -> std::same_as<typename A::Message>;
+      // From here on, a read of the variable yields this.
+      analysis.load(Variable{}, message, value);
+      // The first value of a shared variable.
+      { analysis.initial() } -> std::same_as<typename A::Message>;
+    };
+
+template <MessageAnalysis A>
+class Connected;
+
+/// One value for all messages of each channel, whether anyone comes to a rendezvous, and what shared
+/// variables hold.
 template <Semilattice Message>
 class Mail {
  public:
@@ -62,6 +80,8 @@ class Mail {
 
  private:
   friend class detail::Traffic<Message>;
+  template <MessageAnalysis A>
+  friend class Connected;
 
   struct Load {
     Message message = Message::top();
@@ -71,6 +91,7 @@ class Mail {
   Routes routes_;
   detail::Wires wires_;
   std::vector<Load> loads_;
+  detail::SharedValuesPointer<Message> shared_;  // if null, they are unknown
 };
 
 /// The analysis of one procedure, for any solver, with its messages taken from a `Mail` that outlives it.
@@ -91,17 +112,36 @@ class Connected {
       : analysis_(make(mail.routes().program().procedures[procedure].effects, mail.routes().summaries())),
         mail_(&mail) {
     if (const auto sites = mail.routes().sites_by_action(procedure); !sites.empty()) sites_ = sites.data();
+    if (mail.shared_ && !mail.routes().program().procedures[procedure].effects.shared().empty())
+      first_moment_ = mail.shared_->views->first_moments[procedure];
   }
 
-  Value boundary() const { return analysis_.boundary(); }
+  Value boundary() const {
+    Value value = analysis_.boundary();
+    load(detail::SharedViews::start, value);
+    return value;
+  }
   bool transfer(Action action, Value& value) const {
-    if (sites_ != nullptr && sites_[action] != none)
-      return exchange(mail_->routes().sites()[sites_[action]], value);
-    return perform(action, value);
+    const Site* const at = site(action);
+    return (at != nullptr ? exchange(*at, value) : perform(action, value)) &&
+           load(detail::SharedViews::after(action), value);
   }
   bool assume(Action test, std::uint32_t arm, Value& value) const {
-    if constexpr (requires { analysis_.assume(test, arm, value); }) return analysis_.assume(test, arm, value);
-    return true;
+    if constexpr (requires { analysis_.assume(test, arm, value); }) {
+      if (!analysis_.assume(test, arm, value)) return false;
+    }
+    return arm != 1 || load(detail::SharedViews::on_failing(test), value);
+  }
+
+  /// The analysis that it connects.
+  const A& local() const { return analysis_; }
+  /// What an action assigns to a shared variable, given the value before it; the top if it cannot.
+  Message stored(Action action, const Value& before) const
+    requires SharingAnalysis<A>
+  {
+    const Site* const at = site(action);
+    if (at == nullptr) return analysis_.stored(action, before);
+    return mail_->outcome(*at, channels(*at, before)).value_or(Message::top());
   }
 
   /// The channels that a site may use, given the value before it.
@@ -118,6 +158,24 @@ class Connected {
   }
 
  private:
+  const Site* site(Action action) const {
+    return sites_ != nullptr && sites_[action] != none ? &mail_->routes().sites()[sites_[action]] : nullptr;
+  }
+
+  // False if some variable has no value yet: then nothing comes here yet.
+  bool load([[maybe_unused]] std::uint32_t moment, [[maybe_unused]] Value& value) const {
+    if constexpr (SharingAnalysis<A>) {
+      if (first_moment_ == none) return true;
+      const detail::SharedValues<Message>& shared = *mail_->shared_;
+      for (const std::uint32_t k : shared.views->moments[first_moment_ + moment]) {
+        const auto [variable, view] = shared.views->changes[k];
+        if (shared.values[view] == Message::top()) return false;
+        analysis_.load(variable, shared.values[view], value);
+      }
+    }
+    return true;
+  }
+
   bool perform(Action action, Value& value) const {
     if constexpr (std::is_void_v<decltype(analysis_.transfer(action, value))>) {
       analysis_.transfer(action, value);
@@ -147,6 +205,7 @@ class Connected {
   A analysis_;
   const Mail<Message>* mail_ = nullptr;
   const std::uint32_t* sites_ = nullptr;
+  std::uint32_t first_moment_ = none;
 };
 
 }  // namespace nestflow::concurrent

@@ -11,8 +11,8 @@
 namespace nestflow::concurrent {
 
 /// A sender's past precedes its receiver's future, and on a rendezvous the other way round too. Of several
-/// possible partners, only what holds for all counts. A call adds nothing, and a `proc` knows only its own
-/// statements.
+/// possible partners, only what holds for all counts, unless counting the messages shows that one is needed.
+/// A call adds nothing, and a `proc` knows only its own statements.
 struct Precedence {
   /// Where the statement that each fact stands for begins.
   std::vector<Position> statements;
@@ -22,7 +22,7 @@ struct Precedence {
 };
 
 /// It follows every path, on a graph of size O(program). Both methods give the same answer, at the cost that
-/// `complete_lattice.hpp` states for them.
+/// `complete_lattice.hpp` states for them, after that of `find_blocked`.
 Precedence find_precedence(const Routes& routes, IterativeWorklist method = {});
 Precedence find_precedence(const Routes& routes, GeneralIterative method);
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "nestflow/concurrent/detail/passes.hpp"
+#include "nestflow/concurrent/direct.hpp"
 #include "nestflow/concurrent/event_graph.hpp"
 #include "nestflow/concurrent/mail.hpp"
 #include "nestflow/solver/solution.hpp"
@@ -25,7 +26,7 @@ struct SystemSolution {
 namespace detail {
 template <MessageAnalysis A>
 SystemSolution<A> solve_in_passes(const Routes& routes, bool grows) {
-  Passes<A> passes(routes, grows);
+  Passes<A> passes(routes, grows, find_shared_values<A>(routes));
   passes.solve();
   return {passes.solutions(), passes.graph(), std::move(passes.mail())};
 }

@@ -40,7 +40,8 @@ struct Site {
 namespace detail {
 template <class Message>
 class Traffic;
-}
+class MessageCounts;
+}  // namespace detail
 
 /// The sites of a program, numbered by process and then by statement. The program must outlive it. Queries
 /// are O(1).
@@ -70,6 +71,7 @@ class Routes {
  private:
   template <class Message>
   friend class detail::Traffic;
+  friend class detail::MessageCounts;
 
   // Keeps only these of a site's channels.
   void restrict(std::uint32_t site, const ChannelSet& channels) { sites_[site].channels.join(channels); }

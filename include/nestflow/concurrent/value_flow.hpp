@@ -38,6 +38,12 @@ class ValueFlow : public ValueAnalysis<Domain> {
   void deliver(Action receive, const Message& received, Value& state) const {
     if (const Variable target = (*actions_)[receive].target; target != none) state.set(target, received);
   }
+  Message stored(Action action, const Value& state) const {
+    const Expression value = (*actions_)[action].value;
+    return value == none ? Message::bottom() : this->evaluate(value, state);
+  }
+  static void load(Variable shared, const Message& held, Value& state) { state.set(shared, held); }
+  static Message initial() { return Domain::of({}); }
   ChannelSet channels(Action action, const Value& state) const
     requires requires(const Message x) { channels_in(x); }
   {

@@ -30,7 +30,7 @@ struct Request {
   /// Only for finding it in the catalog.
   std::string analysis{};
   std::string solver = "rosen";
-  /// Each is `P` or `P:LABEL`.
+  /// Each is `P` or `P:LABEL`. The default is `graham-wegman`.
   std::vector<std::string> loop_products{};
   /// Names, or `none` or `all` alone.
   std::vector<std::string> live_at_exit{};

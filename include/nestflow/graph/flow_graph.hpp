@@ -18,11 +18,21 @@ class FlowGraph {
  public:
   /// Numbered from 0 in the order of adding.
   using Node = std::uint32_t;
+  /// An action, and the points of its statement that lie around it.
+  using Step = detail::Step;
+  /// With the members `from`, `to`, `test` and `arm`.
+  using Arc = detail::Arc;
 
   FlowGraph() = default;
-  /// The graph of a procedure, with the tree's points, entries and exits. It cannot be added to.
-  /// O(statements).
+  /// The graph of a procedure, with the tree's points, entries and exits. Node 0 is its start. It cannot be
+  /// added to. O(statements).
   explicit FlowGraph(const Tree& tree) : of_tree_(true) { layout_.assign(tree); }
+
+  /// Becomes that graph, in the memory that it has.
+  void assign(const Tree& tree) {
+    layout_.assign(tree);
+    of_tree_ = true;
+  }
 
   /// A block that performs these actions in order.
   Node add_node(std::span<const Action> actions);
@@ -36,6 +46,10 @@ class FlowGraph {
 
   /// The number of nodes.
   std::uint32_t size() const { return static_cast<std::uint32_t>(layout_.blocks.size()); }
+
+  /// Those of all nodes lie in one array, in source order.
+  std::span<const Step> steps(Node node) const { return layout_.steps_of(node); }
+  std::span<const Arc> arcs() const { return layout_.arcs; }
 
   /// Not part of the promised interface.
   const detail::GraphLayout& layout() const { return layout_; }

@@ -1,6 +1,7 @@
 // What the actions of one procedure do, in terms that any front end can supply.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -75,7 +76,7 @@ struct Effect {
   /// A selection's cases, sorted by arm.
   std::uint32_t first_case = 0;
   std::uint32_t end_case = 0;
-  /// A `load` or a `temporary` that is given `value`, instead of being read.
+  /// A `load`, a `temporary` or a `shared` that is assigned as a `target` would be, instead of being read.
   Expression place = none;
   std::uint32_t first_access = 0;
   std::uint32_t end_access = 0;
@@ -93,6 +94,10 @@ class Effects {
     terms_.reserve(terms);
   }
   Variable add_variable(std::string name, Type type = {});
+  /// Makes the variable that was added last stand for one of `Program::shared`. That is memory, and so
+  /// unknown to an analysis of one process: an `Op::shared` term reads it, or assigns it as a `place`. It is
+  /// no `target`.
+  void share(std::uint32_t number) { shared_.push_back({variables() - 1, number}); }
   Expression add_term(const Term& term) {
     terms_.push_back(term);
     return static_cast<Expression>(terms_.size() - 1);
@@ -115,6 +120,17 @@ class Effects {
   std::uint32_t variables() const { return static_cast<std::uint32_t>(names_.size()); }
   const std::string& name(Variable variable) const { return names_[variable]; }
   Type type(Variable variable) const { return variable < types_.size() ? types_[variable] : Type{}; }
+  struct Shared {
+    Variable variable;
+    std::uint32_t number;
+  };
+  /// In ascending order.
+  std::span<const Shared> shared() const { return shared_; }
+  /// `none` for a variable that is not shared. O(log shared).
+  std::uint32_t shared_number(Variable variable) const {
+    const auto found = std::ranges::lower_bound(shared_, variable, {}, &Shared::variable);
+    return found != shared_.end() && found->variable == variable ? found->number : none;
+  }
   std::uint32_t actions() const { return static_cast<std::uint32_t>(effects_.size()); }
   const Effect& operator[](Action action) const { return effects_[action]; }
 
@@ -174,6 +190,7 @@ class Effects {
   std::vector<Term> terms_;
   std::vector<Case> cases_;
   std::vector<Access> accesses_;
+  std::vector<Shared> shared_;
   std::vector<Type> types_;  // ends with the last that is not the default
 };
 

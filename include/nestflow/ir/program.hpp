@@ -58,6 +58,8 @@ struct Program {
   std::vector<Channel> channels;
   /// `Op::cell` and `Op::call` terms index these.
   std::vector<std::string> names;
+  /// The variables that all processes share, by the numbers given to `Effects::share`.
+  std::vector<std::string> shared{};
 };
 
 }  // namespace nestflow

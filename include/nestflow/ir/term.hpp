@@ -112,7 +112,8 @@ enum class Op : std::uint8_t {
   symbol,         ///< the address of the global variable or function whose name has the number `value`
   field,          ///< the address `value` bits after its operand
   element,        ///< its left operand, moved by as many elements as its right one says; see `Term::value`
-  load            ///< the `value` bits at the address that its operand gives, or 0 if the size is unknown
+  load,           ///< the `value` bits at the address that its operand gives, or 0 if the size is unknown
+  shared          ///< the variable `value`, which other processes may change: see `Effects::share`
 };
 
 /// Whether `op` is one of `+ - * / %`.

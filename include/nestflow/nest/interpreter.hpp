@@ -23,7 +23,7 @@ struct RunOptions {
   std::function<void(std::int64_t)> write{};
   /// Is told of each point that control comes to, with the procedure's index and its variables.
   std::function<void(std::size_t procedure, Point point, std::span<const Datum> variables)> observe{};
-  /// Starting values for variables of `main`. A name that it lacks is passed over.
+  /// Starting values for variables of `main`. A name that it lacks, or that is shared, is passed over.
   std::vector<std::pair<std::string, std::int64_t>> variables{};
   /// A step is the start of a statement, or a loop's test. All processes count together.
   std::uint64_t max_steps = std::numeric_limits<std::uint64_t>::max();

@@ -15,6 +15,9 @@
 // - A store's terms are [index…, cell][value…], and its `value` is the stored expression.
 // - `send` and `receive` have their roles and a `channel`. A channel's name is an `Op::channel` term wherever
 //   in the file it is declared.
+// - In a process, a `shared` variable is an `Op::shared` term. What assigns it has such a term as its
+// `place`,
+//   and no `target`.
 // - An operator's term stands at its sign, and a cell's or call's at its name. `true` and `false` are the
 //   integers 1 and 0. `-5` is `negate` of 5; 9223372036854775808 may follow only a unary minus, and wraps.
 #pragma once

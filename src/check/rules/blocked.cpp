@@ -27,6 +27,8 @@ std::string on_channels(const Program& program, const Site& site) {
 std::string why_blocked(const Program& program, const Blocked& blocked) {
   const Site& site = blocked.site;
   if (site.channels == concurrent::ChannelSet::top()) return "it is never given a channel";
+  if (blocked.starved)
+    return "it needs more " + site_verb(!site.sends) + 's' + on_channels(program, site) + " than can come";
   const bool rendezvous = std::ranges::any_of(
       site.channels.values(), [&](std::uint32_t channel) { return program.channels[channel].rendezvous; });
   return std::string(rendezvous ? "no other process " : "no process ") +

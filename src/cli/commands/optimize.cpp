@@ -29,6 +29,7 @@ class OptimizeCommand final : public Command {
   Exit run() override {
     require_nest("optimize", file_);
     const std::string name = driver::display_name(file_);
+    request_.loop_products.insert(request_.loop_products.begin(), "closure");
     options_.loop_products = [&](const Program& program) {
       request_.check(program);
       std::vector<LoopProducts> products;

@@ -129,6 +129,8 @@ class RunCommand final : public Command {
       for (Variable v = 0; v < last.effects.variables(); ++v) names.push_back(last.effects.name(v));
     }
     for (const auto& [name, value] : options_.variables) {
+      if (std::ranges::count(program.shared, name) > 0)
+        throw Error("--set: '" + name + "' is shared, and so starts at 0");
       if (std::ranges::find(names, name) != names.end()) continue;
       write_diagnostic(
           standard_error(), program.file, nullptr, {}, Severity::warning,

@@ -1,4 +1,4 @@
-// Catalog entries for the analyses of values, which follow messages in a file that has channels.
+// Catalog entries for the analyses of values, which follow messages and shared variables.
 #pragma once
 
 #include <memory>
@@ -56,7 +56,8 @@ class MessageAnswers final : public Answers {
                                     ? concurrent::Routes(program, request.summaries)
                                     : concurrent::resolve_routes(program, request.summaries);
     if (request.solver == "reif-b" || request.solver == "reif-c") {
-      passes_.emplace(routes, request.solver == "reif-c").solve();
+      passes_.emplace(routes, request.solver == "reif-c", concurrent::detail::find_shared_values<A>(routes))
+          .solve();
       return;
     }
     mail_.emplace(concurrent::solve_directly<A>(std::move(routes), process_solver(request)).mail);
@@ -131,7 +132,7 @@ void add_value_flow(Catalog& catalog, const AnalysisInfo& about, decltype(Spelli
   info.uses_summaries = true;
   catalog.emplace_back(info).on_request = about.on_request;
 
-  info.applies = has_channels;
+  info.applies = communicates;
   info.solvers = {"rosen", "graham-wegman", "worklist", "round-robin", "kam-ullman", "reif-b", "reif-c"};
   info.start = [spelling](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
     return std::make_unique<MessageAnswers<A>>(program, request, spelling);

@@ -91,11 +91,13 @@ AnalysisInfo precedence_within() {
 // Elimination knows no join nodes, so Dwyer's two solvers take the place of the others.
 AnalysisInfo precedence_across() {
   AnalysisInfo info = precedence_info();
-  info.applies = has_channels;
+  info.applies = [](const Program& program, const Request& /*request*/) { return !program.channels.empty(); };
   info.solvers = {"worklist", "round-robin"};
   info.stands_in = true;
+  info.uses_summaries = true;
   info.start = [](const Program& program, const Request& request) -> std::unique_ptr<Answers> {
-    return std::make_unique<PrecedenceAnswers>(concurrent::resolve_routes(program), request);
+    return std::make_unique<PrecedenceAnswers>(concurrent::resolve_routes(program, request.summaries),
+                                               request);
   };
   return info;
 }

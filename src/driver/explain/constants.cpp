@@ -206,7 +206,7 @@ class ConstantExplainer {
     if (effect.value == none || effect.role == Role::receive) return operands;
     const State before = state(origin.edge->from);
     for (const Term& term : effects_.terms(effect.value)) {
-      if (term.op == Op::cell || term.op == Op::call) return {};
+      if (term.op == Op::cell || term.op == Op::call || term.op == Op::shared) return {};
       const auto operand = static_cast<Variable>(term.value);
       if (term.op == Op::variable && !known(before, operand)) operands.push_back(operand);
     }

@@ -22,7 +22,8 @@ Explanation explain(const Results& results, const Question& question) {
   const auto explainer = analysis.explain != nullptr ? analysis.explain
                          : analysis.confluence       ? explain_set
                                                      : explain_value;
-  Explanation explanation = explainer(results, plain);
+  std::optional<Explanation> shared = explain_shared(results, plain);
+  Explanation explanation = shared ? std::move(*shared) : explainer(results, plain);
   explanation.analysis = analysis.name;
   explanation.procedure = index;
   if (analysis.uses_summaries && results.request.summaries)
@@ -50,7 +51,7 @@ Variable variable_named(const Procedure& procedure, const std::string& name) {
 
 void throw_crosses_processes(const AnalysisInfo& analysis) {
   throw Error("explain follows paths within one process, and so does not take '" + analysis.name +
-              "' on a file with channels; try dominators, or graph --view events");
+              "' on a file with channels or shared variables; try dominators, or graph --view events");
 }
 
 }  // namespace nestflow::driver

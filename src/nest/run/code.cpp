@@ -124,7 +124,16 @@ class CodeWriter {
 
   void assign(const Effect& effect) {
     evaluate(effect.value);
-    emit(Opcode::assign, effect.target, {});
+    write_to(effect, Opcode::assign, {});
+  }
+
+  // A shared variable is first written to its place among the variables, as any other is.
+  void write_to(const Effect& effect, Opcode opcode, Position position) {
+    if (effect.place == none) return emit(opcode, effect.target, position);
+    const auto variable = static_cast<Variable>(effects_.terms()[effect.place].value);
+    emit(opcode, variable, position);
+    emit({Opcode::yield});
+    emit({.opcode = Opcode::publish, .target = variable, .operand = effects_.shared_number(variable)});
   }
 
   void simple(Statement s) {
@@ -133,7 +142,7 @@ class CodeWriter {
     if (kind == "assign") {
       assign(effect);
     } else if (kind == "read") {
-      emit(Opcode::read, effect.target, start(s));
+      write_to(effect, Opcode::read, start(s));
     } else if (kind == "write" || kind == "call") {
       evaluate(effect.value);
       emit(kind == "write" ? Opcode::write : Opcode::discard, 0, start(s));
@@ -148,7 +157,7 @@ class CodeWriter {
       emit(Opcode::send, 0, start(s));
     } else if (effect.role == Role::receive) {
       evaluate(effect.channel);
-      emit(Opcode::receive, effect.target, start(s));
+      write_to(effect, Opcode::receive, start(s));
     }
   }
 
@@ -178,6 +187,11 @@ class CodeWriter {
       case Op::integer: next.opcode = Opcode::integer; break;
       case Op::channel: next.opcode = Opcode::channel; break;
       case Op::variable: next.opcode = Opcode::variable; break;
+      case Op::shared:
+        emit({Opcode::yield});
+        next.opcode = Opcode::fetch;
+        next.operand = effects_.shared_number(static_cast<Variable>(term.value));
+        break;
       case Op::cell: next.opcode = Opcode::cell; break;
       case Op::logical_not: next.opcode = Opcode::logical_not; break;
       case Op::negate:

@@ -15,6 +15,9 @@ enum class Opcode : std::uint8_t {
   integer,
   channel,
   variable,
+  yield,    // another process may run now
+  fetch,    // the shared variable with this number
+  publish,  // copies the variable `target` to that shared variable
   negate,
   logical_not,
   binary,

@@ -19,6 +19,7 @@ class Machine {
         options_(options),
         code_(program.procedures.size()),
         channels_(program.channels.size()),
+        shared_(program.shared.size()),
         random_(options.seed) {
     std::unordered_map<std::string_view, std::uint32_t> declared;
     for (std::uint32_t k = 0; k < program.procedures.size(); ++k) {
@@ -140,9 +141,17 @@ class Machine {
                  "too many steps: the limit is " + std::to_string(result_.steps));
           }
           ++result_.steps;
+          [[fallthrough]];
+        case Opcode::yield:
           if (!ready_.empty()) return true;
           break;
+        case Opcode::fetch: stack.push_back(shared_[static_cast<std::size_t>(at.operand)]); break;
+        case Opcode::publish:
+          shared_[static_cast<std::size_t>(at.operand)] = process.variable(at.target);
+          break;
         case Opcode::observe:
+          for (const auto [variable, number] : program_.procedures[frame.procedure].effects.shared())
+            process.variable(variable) = shared_[number];
           options_.observe(frame.procedure, numbered_point(static_cast<std::uint32_t>(at.operand)),
                            std::span(stack).subspan(frame.base));
           break;
@@ -316,6 +325,7 @@ class Machine {
   std::vector<Process> processes_;
   std::vector<Process*> ready_;  // but for the one that runs
   std::vector<Queue> channels_;
+  std::vector<Datum> shared_;
   std::mt19937_64 random_;
   RunResult result_;
 };

@@ -26,7 +26,7 @@ class CounterRemover {
     if (outline_.is_entered(loop_) || outline_.is_goto_target(loop_) || is_brief(editor_, loop_, 3)) return;
     if (outline_.tree().kind(loop_) == Kind::for_loop) {
       const Effect start = editor_.effect({loop_});
-      if (outline_.assignments(start.target, loop_, end()).size() == 1 &&
+      if (start.target != none && outline_.assignments(start.target, loop_, end()).size() == 1 &&
           editor_.expressions().is_safe_integer(start.value)) {
         offer({loop_, Site::Part::step});
       }

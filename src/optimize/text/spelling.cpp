@@ -59,8 +59,8 @@ std::string spell(const Program& program, const Draft& draft, std::span<const Te
     }
     if (term.op == Op::integer) {
       text += std::to_string(term.value);
-    } else if (term.op == Op::variable || term.op == Op::channel) {
-      text += term.op == Op::variable ? draft.name(index) : program.channels[index].name;
+    } else if (term.op == Op::variable || term.op == Op::shared || term.op == Op::channel) {
+      text += term.op != Op::channel ? draft.name(index) : program.channels[index].name;
     } else if (term.op == Op::cell || term.op == Op::call) {
       text.append(program.names[index]).append(term.op == Op::cell ? "[" : "(");
       todo.push_back({.text = term.op == Op::cell ? "]" : ")"});

@@ -4,6 +4,24 @@
 #include <StockParser.cpp>
 
 namespace nestflow::stock {
+namespace {
+
+// Two names in a row are otherwise valid only where the first ends a declaration.
+void mark_shared(antlr4::CommonTokenStream& stream) {
+  stream.fill();
+  std::size_t before = 0;
+  for (std::size_t k = 0; k + 1 < stream.size(); before = stream.get(k++)->getType()) {
+    if (stream.get(k)->getType() != StockParser::NAME || stream.get(k + 1)->getType() != StockParser::NAME ||
+        before == StockParser::CHANNEL || before == StockParser::RENDEZVOUS ||
+        before == StockParser::SHARED || before == StockParser::COMMA)
+      continue;
+    const auto lower = [](char c) { return static_cast<char>(c | 32); };
+    if (std::ranges::equal(stream.get(k)->getText(), std::string_view("shared"), {}, lower))
+      static_cast<antlr4::CommonToken*>(stream.get(k))->setType(StockParser::SHARED);
+  }
+}
+
+}  // namespace
 
 std::vector<Lexeme> tokens(const std::string& text) {
   antlr4::ANTLRInputStream input(text);
@@ -20,6 +38,7 @@ bool parse(const std::string& text, const std::function<void()>& while_held) {
   antlr4::ANTLRInputStream input(text);
   nest::NestLexer lexer(&input);
   antlr4::CommonTokenStream buffered(&lexer);
+  mark_shared(buffered);
   StockParser parser(&buffered);
   parser.removeErrorListeners();
   parser.getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(

@@ -91,7 +91,9 @@ class Evaluator {
   }
 
   Element leaf(const Term& term, const State& state) const {
-    if (term.op == Op::variable || term.op == Op::assigned) return state[static_cast<Variable>(term.value)];
+    // Only an analysis across processes puts a shared variable into the state.
+    if (term.op == Op::variable || term.op == Op::assigned || term.op == Op::shared)
+      return state[static_cast<Variable>(term.value)];
     if ((term.op == Op::integer && term.type.is_integral()) || term.op == Op::channel)
       return Domain::of({term.value, term.op == Op::channel});
     return call(term, {});

@@ -20,8 +20,8 @@ class Passes {
   using Message = typename A::Message;
 
   // Algorithm C `grows` the graph as it goes. Algorithm B has it from Algorithm A.
-  Passes(const Routes& routes, bool grows)
-      : traffic_(routes),
+  Passes(const Routes& routes, bool grows, SharedValuesPointer<Message> shared)
+      : traffic_(routes, std::move(shared)),
         graphs_(routes),
         spanner_(traffic_.mail.routes(), graphs_),
         grows_(grows),
@@ -88,7 +88,7 @@ class Passes {
     if (node == graphs_.starts[graphs_.nodes[node].process]) x = analysis.boundary();
     [[maybe_unused]] bool heads_cycle = false;
     for (const std::uint32_t number : graphs_.arcs_into[node]) {
-      const nestflow::detail::Arc& arc = graphs_.arcs[number];
+      const ProcessGraphs::Arc& arc = graphs_.arcs[number];
       std::optional<Value> y = out_[arc.from];
       if (!y || (arc.test != none && !analysis.assume(arc.test, arc.arm, *y))) continue;
       heads_cycle = heads_cycle || arc.from >= node;

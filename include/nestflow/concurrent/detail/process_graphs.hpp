@@ -5,16 +5,17 @@
 #include <vector>
 
 #include "nestflow/concurrent/routes.hpp"
-#include "nestflow/graph/detail/graph_layout.hpp"
+#include "nestflow/graph/flow_graph.hpp"
 #include "nestflow/solver/solution.hpp"
 #include "nestflow/support/adjacency.hpp"
 
 namespace nestflow::concurrent::detail {
 
-using nestflow::detail::Step;
+using Step = FlowGraph::Step;
 
 // Nodes stand in source order. A site has two in a row: its offer, which has no action, and its completion.
 struct ProcessGraphs {
+  using Arc = FlowGraph::Arc;
   struct Node {
     std::uint32_t process = 0;
     Step step{};
@@ -45,14 +46,14 @@ struct ProcessGraphs {
   }
 
   std::vector<Node> nodes;
-  std::vector<nestflow::detail::Arc> arcs;
-  Adjacency successors;
-  Adjacency arcs_into;
-  std::vector<std::uint32_t> starts;  // by procedure
-  std::vector<std::uint32_t> offers;  // by site
+  std::vector<Arc> arcs;
+  Adjacency arcs_from, arcs_into;
+  std::vector<std::uint32_t> firsts{0};  // by procedure, and one more
+  std::vector<std::uint32_t> starts;     // by procedure
+  std::vector<std::uint32_t> offers;     // by site
 
  private:
-  void add(const Routes& routes, std::uint32_t process, const nestflow::detail::GraphLayout& layout);
+  void add(const Routes& routes, std::uint32_t process, const FlowGraph& graph);
 };
 
 }  // namespace nestflow::concurrent::detail

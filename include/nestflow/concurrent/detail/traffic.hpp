@@ -17,17 +17,20 @@ namespace nestflow::concurrent::detail {
 template <class Message>
 class Traffic {
  public:
-  explicit Traffic(Routes routes)
+  Traffic(Routes routes, SharedValuesPointer<Message> shared)
       : mail(std::move(routes)),
         sites_(mail.routes().sites().size()),
         in_use_(sites_),
         computed_(mail.routes().dynamic() ? sites_ : 0),
         changes_(wires().size()),
         histories_(widens ? wires().size() : 0),
-        latest_(widens ? sites_ : 0, Message::top()) {}
+        latest_(widens ? sites_ : 0, Message::top()) {
+    mail.shared_ = std::move(shared);
+  }
 
   Mail<Message> mail;
 
+  const SharedValuesPointer<Message>& shared() const { return mail.shared_; }
   const Wires& wires() const { return mail.wires_; }
 
   // Notes that a site, at this rank of the iteration's order, uses these channels. Tells whether it has one

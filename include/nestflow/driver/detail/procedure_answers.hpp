@@ -101,8 +101,7 @@ class ProcedureAnswers final : public Answers {
 
   void solve_one(std::size_t index, const A& analysis, Solution<Value>* solution) {
     const Procedure& procedure = program_.procedures[index];
-    const LoopProducts products =
-        request_.loop_products.empty() ? LoopProducts{} : request_.products(procedure);
+    const LoopProducts products = request_.products(procedure);
     try {
       outcomes_[index] = solve_with(solver_, procedure.tree, analysis, products, solution);
     } catch (const Error&) {

@@ -1,0 +1,126 @@
+#include "nestflow/concurrent/detail/shared_values.hpp"
+
+#include "concurrent/reaching_framework.hpp"
+
+namespace nestflow::concurrent::detail {
+namespace {
+
+// Lists where the definitions that reach a variable change.
+class ViewFinder {
+ public:
+  ViewFinder(const ReachingFramework& reaching, SharedViews& views) : reaching_(reaching), views_(views) {
+    // The first views have all definitions of a variable.
+    for (std::uint32_t v = 0; v < reaching.variables; ++v) {
+      members_.emplace_back(v, reaching.entry(v));
+      reaching.parallel.writers(v).for_each([&](Fact fact) { members_.emplace_back(v, fact); });
+    }
+  }
+
+  void add_process(std::uint32_t process) {
+    const ProcessGraphs& flow = reaching_.counts.flow();
+    const Parallelism& parallel = reaching_.parallel;
+    local_.resize(reaching_.variables, {none, none});
+    for (const Effects::Shared& shared : effects(process).shared())
+      local_[shared.number] = {process, shared.variable};
+    // Values may rule out some of the paths that meet at a node, so only a straight line is sure to have seen
+    // a write.
+    FactSet seen;
+    FactSet unseen;
+    for (std::uint32_t node = flow.firsts[process]; node < flow.firsts[process + 1]; ++node) {
+      const ProcessGraphs::Node& at = flow.nodes[node];
+      const auto arcs = flow.arcs_into[node];
+      if (arcs.size() != 1 || flow.arcs[arcs[0]].from + 1 != node || flow.arcs[arcs[0]].test != none)
+        seen = {};
+      const std::uint32_t segment = parallel.segment(node);
+      if (segment == none || reaching_.out(node) == nullptr) continue;
+      if (!at.completes()) unseen = {};
+      FactSet foreign = parallel.during(segment, parallel.writers());
+      FactSet added = foreign;
+      added.erase_all(std::exchange(seen, std::move(foreign)));
+      unseen.unite(added);
+      if (reaching_.written(segment) != nullptr) unseen.insert(segment);
+      if (node == flow.starts[process]) {
+        add_moment(process, SharedViews::start, nullptr, *reaching_.out(node), {});
+      } else if (!at.offers()) {
+        add_moment(process, SharedViews::after(at.step.action),
+                   reaching_.in(at.completes() ? node - 1 : node), *reaching_.out(node), unseen);
+      }
+    }
+  }
+
+  // Takes new views of the variables of the facts that are gone, and of `changes`; with no `before`, all.
+  void add_moment(std::uint32_t process, std::uint32_t moment, const FactSet* before, const FactSet& after,
+                  FactSet changes) {
+    if (before != nullptr) {
+      FactSet gone = *before;
+      gone.erase_all(after);
+      changes.unite(gone);
+    }
+    std::vector<std::uint32_t> changed;
+    if (before == nullptr || changes.count() > effects(process).shared().size()) {
+      for (const Effects::Shared& shared : effects(process).shared()) changed.push_back(shared.number);
+    } else {
+      changes.for_each([&](Fact fact) { changed.push_back(views_.definitions[fact].variable); });
+    }
+    for (const std::uint32_t number : changed) {
+      if (local_[number].first != process) continue;
+      moments_.emplace_back(views_.first_moments[process] + moment,
+                            static_cast<std::uint32_t>(views_.changes.size()));
+      views_.changes.push_back({local_[number].second, view(number, after)});
+    }
+  }
+
+  void finish() {
+    views_.members = Adjacency(count_, members_);
+    views_.moments = Adjacency(views_.first_moments.back(), moments_);
+  }
+
+ private:
+  const Effects& effects(std::uint32_t process) const {
+    return reaching_.counts.routes().program().procedures[process].effects;
+  }
+
+  std::uint32_t view(std::uint32_t variable, const FactSet& reaching) {
+    FactSet own = reaching_.parallel.writers(variable);
+    own.intersect(reaching);
+    if (own.count() > most_definitions) return variable;
+    own.for_each([&](Fact fact) { members_.emplace_back(count_, fact); });
+    if (reaching.contains(reaching_.entry(variable)))
+      members_.emplace_back(count_, reaching_.entry(variable));
+    return count_++;
+  }
+
+  const ReachingFramework& reaching_;
+  SharedViews& views_;
+  std::uint32_t count_ = reaching_.variables;
+  std::vector<Adjacency::Pair> members_, moments_;
+  std::vector<std::pair<std::uint32_t, Variable>>
+      local_;  // by shared variable: the last process that named it
+};
+
+}  // namespace
+
+SharedViews::SharedViews(const Routes& routes) {
+  const ReachingFramework reaching(routes);
+  const ProcessGraphs& flow = reaching.counts.flow();
+  definitions = reaching.definitions();
+  for (const Procedure& procedure : routes.program().procedures)
+    first_moments.push_back(first_moments.back() +
+                            (procedure.effects.shared().empty() ? 0 : after(procedure.effects.actions())));
+  ViewFinder finder(reaching, *this);
+  auto join = reaching.parallel.sync().loop_joins().begin();
+  const auto last_join = reaching.parallel.sync().loop_joins().end();
+  for (std::uint32_t process = 0; process < flow.starts.size(); ++process) {
+    if (first_moments[process] == first_moments[process + 1]) continue;
+    finder.add_process(process);
+    for (; join != last_join && flow.nodes[join->second].process <= process; ++join) {
+      const FactSet* const joined = ReachingFramework::facts(reaching.values.out[join->first]);
+      if (flow.nodes[join->second].process == process && joined != nullptr)
+        finder.add_moment(process, on_failing(flow.nodes[join->second].step.action),
+                          reaching.out(join->second), *joined, {});
+    }
+  }
+  finder.finish();
+}
+
+}  // namespace nestflow::concurrent::detail
