@@ -71,17 +71,17 @@ void edit_and_query(benchmark::State& state, const std::string& analysis, Progra
   race(state, 5, {{"fresh", [&] { return solve_seconds(program, index, analysis); }}});
   Editor editor(procedure);
   editor.insert_spares();
-  Incremental follower(editor.tree, A(procedure.effects));
+  Incremental incremental(editor.tree, A(procedure.effects));
   const double first = seconds_of([&] {
-    follower.in(editor.tree.root());
-    follower.out(editor.tree.root());
+    incremental.in(editor.tree.root());
+    incremental.out(editor.tree.root());
   });
   std::vector<double> times;
   for (int round = 0; round < rounds; ++round) {
     const Editor::Step step = editor.next(round);
     times.push_back(seconds_of([&] {
       step.edit();
-      benchmark::DoNotOptimize(follower.in(step.asked));
+      benchmark::DoNotOptimize(incremental.in(step.asked));
     }));
   }
   std::ranges::sort(times);

@@ -21,6 +21,9 @@ target_include_directories(nestflow_core SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::h
 set_source_files_properties(src/graph/observed_domain.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
 
+# A program that never edits a tree need not link the incremental solvers.
+set_source_files_properties(src/solver/gen_kill_solver.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # Highway includes this file again for each instruction set. The compiler must leave its loops as they are:
 # the scalar ones are what vectors are measured against, and a call to memcpy costs more than a short copy.
 set_source_files_properties(src/algebra/word_kernels.cpp PROPERTIES

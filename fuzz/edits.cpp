@@ -20,11 +20,11 @@ void must_hold(bool condition) {
 }
 
 template <class A>
-void compare_with_fresh(Incremental<A>& follower, const EditableTree::Snapshot& now, const Effects& effects,
-                        Statement s) {
+void compare_with_fresh(Incremental<A>& incremental, const EditableTree::Snapshot& now,
+                        const Effects& effects, Statement s) {
   const auto fresh = solve(now.tree, A(effects));
   for (const Side side : {Side::in, Side::out, Side::test}) {
-    const auto value = follower.at(now.handles[s], side);
+    const auto value = incremental.at(now.handles[s], side);
     const auto* expected = fresh.at({s, side});
     must_hold(expected == nullptr ? !value : value == *expected);
   }
@@ -43,17 +43,13 @@ void edit_and_ask(Procedure& procedure, std::string_view choices) {
     return byte % n;
   };
   EditableTree tree(procedure.tree);
-  RandomEditor editor(tree, effects, below, 40, true);
+  RandomEditor editor(tree, effects, below, 40, true, true);
   Incremental reaching(tree, Reaching(effects));
   Incremental busy(tree, Busy(effects));
   Incremental constants(tree, Constants(effects));
   for (int step = 0; step < 8 || (step < 200 && !choices.empty()); ++step) {
     const std::vector<std::uint32_t> before = fingerprint(tree);
-    try {
-      editor.edit();
-    } catch (const Error&) {
-      must_hold(fingerprint(tree) == before);
-    }
+    must_hold(editor.edit() || fingerprint(tree) == before);
     must_hold(first_disagreement(tree) == none);
     const EditableTree::Snapshot now = tree.snapshot();
     const std::uint32_t asked = below(8);

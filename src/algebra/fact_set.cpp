@@ -354,6 +354,12 @@ FactSet detail::with_size(const FactSet& facts, std::size_t size) {
   return result;
 }
 
+FactSet detail::to_fact_set(std::span<const Word> words, std::size_t size) {
+  FactSet result(size);
+  for (std::uint32_t k = 0; k * std::size_t{word_bits} < size; ++k) result.put<true>(k, words[k]);
+  return result;
+}
+
 void FactSet::erase_all(const FactSet& facts) {
   if (!Trie::same_shape(root_, facts.root_)) return Trie::in_one_shape(*this, facts, &FactSet::erase_all);
   word_.erase_word(facts.word_.bits);

@@ -46,8 +46,7 @@ SparseSet SparseSet::with(SparseSet low, SparseSet high) const {
   return low.same(this->low()) && high.same(this->high()) ? *this : join(std::move(low), std::move(high));
 }
 
-SparseSet SparseSet::range(Fact first, Fact end) {
-  if (first >= end) return {};
+SparseSet SparseSet::long_range(Fact first, Fact end) {
   const Fact last = end - 1;
   if (first / word_bits == last / word_bits) {
     const Word bits = (~Word{0} << (first % word_bits)) & (~Word{0} >> (word_bits - 1 - (last % word_bits)));

@@ -24,6 +24,16 @@ void ExpressionTable::catch_up() {
     actions_.emplace_back();
     number(action);
   }
+  effects_->for_each_reused(std::exchange(reuses_, effects_->reuses()), [&](Action action) {
+    masks_.clear();
+    unused_ += evaluated(action).size();
+    number(action);
+  });
+  if (2 * unused_ > evaluated_.size() + actions()) {
+    evaluated_.clear();
+    unused_ = 0;
+    for (Action action = 0; action < actions(); ++action) number(action);
+  }
   for (auto number = static_cast<ValueNumber>(variables_.size()); number < numbers_.size(); ++number) {
     const ValueNumbers::Node& node = numbers_[number];
     SparseSet variables = SparseSet::of(node.op == Op::variable ? static_cast<Variable>(node.value) : none);
@@ -35,7 +45,7 @@ void ExpressionTable::catch_up() {
 SparseSet ExpressionTable::evaluated_without(Action action, const SparseSet& variables) const {
   SparseSet facts;
   for (const Fact fact : evaluated(action)) {
-    if (!mentions(fact, variables)) facts = facts | SparseSet::of(fact);
+    if ((this->variables(fact) & variables).empty()) facts = facts | SparseSet::of(fact);
   }
   return facts;
 }

@@ -256,7 +256,7 @@ class Lowering {
     for (std::uint32_t k = 0; k < points.size(); ++k)
       points[k] = k == Operator::leaving ? after(s) : block(s);
     arc(close(), points[Operator::entering]);
-    operator_arcs(tree_, s, [&](const Segment& segment) {
+    operator_arcs(detail::LayoutView(tree_), s, [&](const Segment& segment) {
       std::uint32_t from = points[segment.from];
       if (segment.action != none) {
         branch(from, s, none, 0);

@@ -123,9 +123,15 @@ void Effects::index_variables(Action action) {
 void Effects::index_definitions(Action action, std::span<std::uint32_t> next) {
   const Effect& effect = effects_[action];
   const auto define = [&](Variable v, bool surely) -> detail::Redefinition {
-    if (next.empty()) index_.definitions.emplace_back();
-    const std::uint32_t made =
-        next.empty() ? static_cast<std::uint32_t>(index_.definitions.size() - 1) : next[v]++;
+    auto made = static_cast<std::uint32_t>(index_.definitions.size());
+    if (!next.empty()) {
+      made = next[v]++;
+    } else if (v < reuse_.free_definitions.size() && !reuse_.free_definitions[v].empty()) {
+      made = reuse_.free_definitions[v].back();
+      reuse_.free_definitions[v].pop_back();
+    } else {
+      index_.definitions.emplace_back();
+    }
     index_.definitions[made] = {v, action};
     if (!surely) return {0, 0, made, made + 1};
     const std::uint32_t end = v + 1 < variables() ? index_.entry_definitions[v + 1] : index_.grouped;
@@ -140,9 +146,70 @@ void Effects::index_definitions(Action action, std::span<std::uint32_t> next) {
     index_.redefinitions[action] = define(effect.target, true);
   } else if (effect.same_definition < action) {
     index_.redefinitions[action] = index_.redefinitions[effect.same_definition];
+    const std::uint32_t shared = index_.redefinitions[action].first_made;
+    if (shared >= reuse_.sharers.size()) reuse_.sharers.resize(shared + 1);
+    ++reuse_.sharers[shared];
   } else {
     refuse_action(action, "a `same_definition` that is no earlier action");
   }
+}
+
+// Its number stays with its variable, so that what an old assignment kills stays true.
+void Effects::free_definition(const detail::Redefinition& change) {
+  const std::uint32_t definition = change.first_made;
+  if (definition == change.last_made) return;
+  if (definition < reuse_.sharers.size() && reuse_.sharers[definition] > 0) {
+    --reuse_.sharers[definition];
+    return;
+  }
+  reuse_.free_definitions.resize(variables());
+  reuse_.free_definitions[index_.definitions[definition].variable].push_back(definition);
+}
+
+void Effects::place_terms(Action action, Effect& effect, std::span<const Term> terms) {
+  // They may be our own.
+  const std::vector<Term> given(terms.begin(), terms.end());
+  const auto size = static_cast<std::uint32_t>(given.size());
+  // One past `none` is 0.
+  if (std::max({effect.value + 1, effect.channel + 1, effect.place + 1}) > size) {
+    refuse_action(action, "a term that was not given");
+  }
+  reuse_.rooms.resize(actions());
+  detail::EffectReuse::Room& room = reuse_.rooms[action];
+  if (room.size < size) {
+    room = {static_cast<std::uint32_t>(terms_.size()), std::max(size, 2 * room.size)};
+    terms_.resize(terms_.size() + room.size);
+  }
+  const auto own = std::span(terms_).subspan(room.first, room.size);
+  std::ranges::fill(own, Term{});
+  std::ranges::copy(given, own.begin());
+  effect.first_term = room.first;
+  effect.end_term = room.first + size;
+  for (Expression* top : {&effect.value, &effect.channel, &effect.place}) {
+    if (*top != none) *top += room.first;
+  }
+}
+
+void Effects::reuse(Action action, Effect effect, std::span<const Term> terms) {
+  if (action == 0 || action >= actions()) detail::fail("only an action that was added can be reused");
+  if (!terms.empty()) place_terms(action, effect, terms);
+  seal();
+  if (reuse_.recent.size() >= actions()) reuse_.recent.clear();
+  reuse_.recent.push_back(action);
+  ++reuse_.count;
+
+  free_definition(std::exchange(index_.redefinitions[action], {}));
+  for (const detail::Redefinition& change : index_.access_redefinitions[action]) free_definition(change);
+  index_.access_redefinitions.clear(action);
+  index_.high_uses.clear(action);
+  index_.high_kills.clear(action);
+  index_.masks[action] = {};
+
+  effects_[action] = effect;
+  if (effect.first_term == effect.end_term) cover_expressions(effects_[action]);
+  validate(action);
+  index_variables(action);
+  index_definitions(action, {});
 }
 
 void Effects::seal() {

@@ -34,8 +34,8 @@ InducedGraph::InducedGraph(const Layout& tree, const Region& region)
     const Statement s = expanded[k];
     const Node& node = tree.nodes[s];
     const std::uint32_t base = node.points - first;
-    std::fill_n(owners.begin() + base, own_points(tree, node), s);
-    expected_arcs(tree, s, [&](Segment arc) {
+    std::fill_n(owners.begin() + base, own_points(LayoutView(tree), s), s);
+    expected_arcs(LayoutView(tree), s, [&](Segment arc) {
       arc.from += base;
       // Only a goto to itself is both a jump and jump-bearing.
       arc.to = arc.to == none ? base : arc.to + base;

@@ -17,7 +17,8 @@ class NamedGraphMaker {
     add_own_points();
     for (Statement part = s_ + 1; part < tree_.end(s_); part = tree_.end(part)) add_part(part);
     std::uint32_t k = 0;
-    detail::expected_arcs(tree_.layout(), s_, [&](const detail::Segment& arc) { add_own_arc(arc, k++); });
+    detail::expected_arcs(detail::LayoutView(tree_.layout()), s_,
+                          [&](const detail::Segment& arc) { add_own_arc(arc, k++); });
     for (const auto& [from, target] : jumps_) graph_.arcs.push_back({from, landing(target), ""});
     for (const Statement entry : tree_.entries(s_)) graph_.nodes[at_.at({entry, Side::in})].entry = true;
     return std::move(graph_);
@@ -36,10 +37,11 @@ class NamedGraphMaker {
     // The arcs into a choice's parts include its test, as in the paper.
     if (kind_ == Kind::choice) return;
     const detail::Node& node = tree_.layout().nodes[s_];
-    for (std::uint32_t own = detail::first_inner_point; own < own_points(tree_.layout(), node); ++own) {
+    for (std::uint32_t own = detail::first_inner_point;
+         own < own_points(detail::LayoutView(tree_.layout()), s_); ++own) {
       if (kind_ == Kind::custom) {
         add_node("point " + std::to_string(own - 1));
-      } else if (tree_.has_test_point(s_) && own == testing_point(node)) {
+      } else if (tree_.has_test_point(s_) && own == detail::testing_point(node.kind)) {
         add_node("testing");
       } else {
         add_node(kind_ == Kind::for_loop ? "stepping" : "repeating");

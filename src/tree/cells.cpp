@@ -1,18 +1,22 @@
+// The cells' shape: making and freeing them, and the B-trees of sequences.
 #include "nestflow/tree/detail/cells.hpp"
 
 #include <algorithm>
 #include <utility>
 
+#include "nestflow/algebra/detail/known_actions.hpp"
+
 namespace nestflow::detail {
+
+EditListener::EditListener(std::shared_ptr<Cells> cells) : cells_(std::move(cells)) {
+  cells_->listeners_.push_back(this);
+}
+
+EditListener::~EditListener() { std::erase(cells_->listeners_, this); }
 
 bool Cells::holds(CellId outer, CellId inner) const {
   while (inner != outer && inner != none) inner = parents_[inner];
   return inner == outer;
-}
-
-std::uint32_t Cells::place(CellId cell) const {
-  const auto& parts = cells_[parents_[cell]].parts;
-  return static_cast<std::uint32_t>(std::find(parts.begin(), parts.end(), cell) - parts.begin());
 }
 
 CellId Cells::owner(CellId cell) const {
@@ -29,8 +33,22 @@ std::vector<CellId> Cells::subtree(CellId top, CellId except) const {
   return all;
 }
 
+void Cells::note_actions(CellId cell) {
+  for_each_action(cell, [&](Action action) { greatest_action_ = std::max(greatest_action_, action); });
+}
+
+void Cells::find_greatest_action(std::size_t count) const {
+  Action greatest = 0;
+  for (CellId cell = 0; cell < capacity(); ++cell) {
+    for_each_action(cell, [&](Action action) { greatest = std::max(greatest, action); });
+  }
+  greatest_action_ = greatest;
+  if (greatest >= count) fail_for_unknown_action(greatest, count);
+}
+
 void Cells::touch(CellId cell) {
-  for (Follower* follower : followers_) follower->touch(cell);
+  ++version_;
+  for (EditListener* listener : listeners_) listener->touch(cell);
 }
 
 void Cells::changed(CellId cell) {
@@ -38,12 +56,19 @@ void Cells::changed(CellId cell) {
   changed_.push_back(cell);
 }
 
+void Cells::changed_parts(CellId parent, std::uint32_t place, bool plain) {
+  if (!plain) return changed(parent);
+  if (cells_[parent].kind != Kind::sequence) return touch(parent);
+  ++version_;
+  for (EditListener* listener : listeners_) listener->touch_gap(parent, place);
+}
+
 CellId Cells::make(Kind kind, Action action) {
   CellId id = capacity();
   if (free_.empty()) {
     cells_.emplace_back();
-    parents_.push_back(none);
     details_.emplace_back();
+    parents_.push_back(none);
   } else {
     id = free_.back();
     free_.pop_back();
@@ -52,20 +77,36 @@ CellId Cells::make(Kind kind, Action action) {
   cell.action = action;
   cell.kind = kind;
   ++cell.generation;
-  if (!cell.is_group()) ++statements_;
+  if (cell.is_group()) return id;
+  ++statements_;
+  catches_ += kind == Kind::try_catch ? 1 : 0;
+  finallys_ += kind == Kind::try_finally ? 1 : 0;
+  greatest_action_ = std::max(greatest_action_, action);
+  touch(id);
   return id;
 }
 
-void Cells::release(CellId cell) {
-  for (Follower* follower : followers_) follower->forget(cell);
-  if (!cells_[cell].is_group()) --statements_;
-  const std::uint32_t generation = cells_[cell].generation + 1;
-  if (!cells_[cell].is_plain()) details_[cell] = {};
-  parents_[cell] = none;
-  cells_[cell] = {};
-  cells_[cell].generation = generation;
+bool Cells::renumber(CellId cell) {
+  if (cells_[cell].generation == none) return false;
+  cells_[cell].generation += 2;
+  return true;
+}
+
+void Cells::release(CellId id) {
+  for (EditListener* listener : listeners_) listener->forget(id);
+  Cell& cell = cells_[id];
+  if (!cell.is_group()) --statements_;
+  if (!cell.is_plain()) {
+    catches_ -= cell.kind == Kind::try_catch ? 1 : 0;
+    finallys_ -= cell.kind == Kind::try_finally ? 1 : 0;
+    if (cell.start != nowhere) free_slots_.push_back(cell.start);
+    details_[id] = {};
+    cell = {.generation = cell.generation, .parts = {}};
+  }
+  cell.action = idle_action;
+  parents_[id] = none;
   // A cell whose generations have run out is retired, or an old handle could come to life again.
-  if (generation != 0) free_.push_back(cell);
+  if (++cell.generation != 0) free_.push_back(id);
 }
 
 void Cells::adopt(CellId parent, std::span<const CellId> parts) {
@@ -75,7 +116,7 @@ void Cells::adopt(CellId parent, std::span<const CellId> parts) {
   }
 }
 
-std::vector<CellId> Cells::copy(const Tree& tree, Statement first, std::span<const Target> outer) {
+std::vector<CellId> Cells::copy(const Tree& tree, Statement first, std::span<const Slot> outer) {
   std::vector<CellId> made(tree.size(), root);
   if (first == 0) {
     cells_.reserve(tree.size() + (tree.size() / 3));
@@ -92,25 +133,30 @@ std::vector<CellId> Cells::copy(const Tree& tree, Statement first, std::span<con
       details.custom = std::make_unique<CellDetails::Custom>(CellDetails::Custom{
           tree.layout().instances[tree.layout().nodes[s].extra].op, {actions.begin(), actions.end()}});
     }
+    note_actions(made[s]);
   }
   for (Statement s = first; s < tree.size(); ++s) {
     if (tree.kind(s) != Kind::jump) continue;
     const auto [target, side] = tree.target(s);
     if (target != none) {
-      aim(made[s], side == Side::in ? start_of(made[target]) : end_of(made[target]));
+      aim(made[s], slot(made[target], side));
     } else if (side == Side::in) {
       aim(made[s], outer[tree.layout().nodes[s].last - tree.layout().exits.front()]);
+    } else if (side == Side::test) {
+      aim(made[s], thrown);
     }
   }
 
+  // Groups start with room to spare, so that the first insertions split none.
+  constexpr std::size_t fill = Cell::most_parts - 2;
   // Parts before their parents, which is the order that `refresh` needs.
   std::vector<CellId> order;
   std::vector<CellId> parts;
   for (Statement s = tree.size(); s-- > first;) {
     parts.clear();
     for (Statement part = s + 1; part < tree.end(s); part = tree.end(part)) parts.push_back(made[part]);
-    while (tree.kind(s) == Kind::sequence && parts.size() > Cell::most_parts) {
-      const std::size_t groups = (parts.size() + Cell::most_parts - 1) / Cell::most_parts;
+    while (tree.kind(s) == Kind::sequence && parts.size() >= Cell::most_parts) {
+      const std::size_t groups = (parts.size() + fill - 1) / fill;
       for (std::size_t k = 0; k < groups; ++k) {
         const std::size_t from = k * parts.size() / groups;
         order.push_back(make(Kind::sequence, idle_action));
@@ -122,31 +168,33 @@ std::vector<CellId> Cells::copy(const Tree& tree, Statement first, std::span<con
     order.push_back(made[s]);
   }
   for (const CellId cell : order) refresh(cell);
-  if (first == 0) changed_ = {};
+  if (first == 0) changed_ = std::vector<CellId>();
   return made;
 }
 
 void Cells::attach(CellId cell, CellId parent, std::uint32_t place) {
   parents_[cell] = parent;
   cells_[parent].parts.insert(cells_[parent].parts.begin() + place, cell);
-  cells_[cell].is_plain() && cells_[parent].parts.size() > 1 ? touch(parent) : changed(parent);
+  changed_parts(parent, place, cells_[cell].is_plain());
   balance(parent);
 }
 
 void Cells::detach(CellId cell) {
   const CellId parent = parents_[cell];
-  cells_[parent].parts.erase(cells_[parent].parts.begin() + place(cell));
+  const std::uint32_t at = place(cell);
+  cells_[parent].parts.erase(cells_[parent].parts.begin() + at);
   parents_[cell] = none;
-  cells_[cell].is_plain() ? touch(parent) : changed(parent);
+  changed_parts(parent, at, cells_[cell].is_plain());
   balance(parent);
 }
 
 void Cells::substitute(CellId old, CellId cell) {
   const CellId parent = parents_[old];
-  cells_[parent].parts[place(old)] = cell;
+  const std::uint32_t at = place(old);
+  cells_[parent].parts[at] = cell;
   parents_[cell] = parent;
   parents_[old] = none;
-  cells_[old].is_plain() && cells_[cell].is_plain() ? touch(parent) : changed(parent);
+  changed_parts(parent, at, cells_[old].is_plain() && cells_[cell].is_plain());
 }
 
 // Moves the later half of a group's parts to a new group behind it.
@@ -198,106 +246,21 @@ void Cells::destroy(CellId top) {
   if (cells_[top].kind == Kind::simple) return release(top);
   const std::vector<CellId> doomed = subtree(top);
   for (const CellId cell : doomed) {
-    if (cells_[cell].kind == Kind::jump) aim(cell, no_target);
+    if (cells_[cell].kind == Kind::jump) aim(cell, nowhere);
   }
   for (const CellId cell : doomed) release(cell);
 }
 
-void Cells::aim(CellId jump, Target target) {
-  const auto recount = [&](Target changing, int gotos) {
-    const CellId cell = cell_of(changing);
-    cells_[cell].flags &= static_cast<std::uint8_t>(~Cell::aimed_at);
-    if (!details_[cell].jumps.empty()) cells_[cell].flags |= Cell::aimed_at | Cell::once_aimed_at;
-    if (!is_start(changing)) return;
-    details_[cell].gotos += static_cast<std::uint32_t>(gotos);
-    changed(cell);
-  };
-  if (const Target old = std::exchange(details_[jump].target, target); old != no_target) {
-    std::vector<CellId>& jumps = details_[cell_of(old)].jumps;
-    details_[jumps.back()].place = details_[jump].place;
-    jumps[details_[jump].place] = jumps.back();
-    jumps.pop_back();
-    recount(old, -1);
-  }
-  if (target != no_target) {
-    std::vector<CellId>& jumps = details_[cell_of(target)].jumps;
-    details_[jump].place = static_cast<std::uint32_t>(jumps.size());
-    jumps.push_back(jump);
-    recount(target, 1);
-  }
-  changed(jump);
-}
-
 void Cells::set_actions(CellId cell, Action action, Loop loop) {
   cells_[cell].action = action;
-  if (cells_[cell].is_loop() || cells_[cell].kind == Kind::choice) details_[cell].loop = loop;
+  if (loop.test != none) details_[cell].loop = loop;
+  note_actions(cell);
   touch(cell);
 }
 
-void Cells::set_flag(CellId cell, Cell::Flag flag, bool on) {
-  if (cells_[cell].has(flag) != on) cells_[cell].flags ^= flag;
-  touch(cell);
-}
-
-// Tells whether the parent must be looked at too.
-bool Cells::refresh(CellId id) {
-  Cell& cell = cells_[id];
-  CellDetails& details = details_[id];
-  std::uint32_t waiting_inside = 0;
-  std::uint32_t height = 0;
-  unsigned flags = cell.flags & (Cell::exhaustive | Cell::aimed_at | Cell::once_aimed_at);
-  scratch_.clear();
-  if (details.target != no_target) scratch_.push_back({details.target, 1});
-  for (const CellId part : cell.parts) {
-    const CellDetails& inner = details_[part];
-    waiting_inside += inner.waiting;
-    height = std::max(height, inner.height);
-    scratch_.insert(scratch_.end(), inner.escapes.begin(), inner.escapes.end());
-    if (cells_[part].is_group() && cells_[part].has(Cell::holds_jump | Cell::groups_hold)) {
-      flags |= Cell::groups_hold;
-    }
-  }
-  std::ranges::sort(scratch_, {}, &CellDetails::Escape::target);
-
-  const bool labels_inside = waiting_inside != 0;
-  std::uint32_t waiting_here = details.gotos;
-  std::size_t kept = 0;
-  for (const CellDetails::Escape escape : scratch_) {
-    if (kept > 0 && scratch_[kept - 1].target == escape.target) {
-      scratch_[kept - 1].jumps += escape.jumps;
-    } else if (escape.target == start_of(id)) {
-      waiting_here -= escape.jumps;
-      flags |= Cell::holds_jump;
-    } else if (labels_inside && is_start(escape.target) && holds(id, cell_of(escape.target))) {
-      waiting_inside -= escape.jumps;
-      flags |= Cell::holds_jump;
-    } else if (escape.target != end_of(id)) {
-      scratch_[kept++] = escape;
-    }
-  }
-  scratch_.resize(kept);
-  if (waiting_inside != 0) flags |= Cell::entered;
-
-  // Equal counts of waiting gotos may stand for other labels.
-  const std::uint32_t waiting = waiting_here + waiting_inside;
-  const bool jumps_differ =
-      flags != cell.flags || waiting != 0 || details.waiting != 0 || scratch_ != details.escapes;
-  if (jumps_differ) {
-    cell.flags = static_cast<std::uint8_t>(flags);
-    details.waiting = waiting;
-    details.escapes = scratch_;
-    touch(id);
-    if (parents_[id] != none) touch(parents_[id]);
-  }
-  return std::exchange(details.height, height + 1) != height + 1 || jumps_differ;
-}
-
-void Cells::settle() {
-  for (CellId cell : changed_) {
-    if (cells_[cell].generation % 2 == 0) continue;
-    while (cell != none && refresh(cell)) cell = parents_[cell];
-  }
-  changed_.clear();
+void Cells::set_exhaustive(CellId cell, bool on) {
+  if (cells_[cell].has(Cell::exhaustive) != on) cells_[cell].flags ^= Cell::exhaustive;
+  changed(cell);
 }
 
 }  // namespace nestflow::detail

@@ -1,6 +1,6 @@
 // Reading an editable tree. Groups are never shown.
 
-#include "nestflow/tree/detail/excerpt.hpp"
+#include "nestflow/tree/detail/statement_copy.hpp"
 #include "nestflow/tree/editable.hpp"
 
 namespace nestflow {
@@ -10,7 +10,7 @@ using detail::CellId;
 
 Handle EditableTree::handle(CellId cell) const { return cells_->handle(cell); }
 
-std::vector<Handle> EditableTree::handles(const std::vector<CellId>& cells) const {
+std::vector<Handle> EditableTree::handles(std::span<const CellId> cells) const {
   std::vector<Handle> all;
   all.reserve(cells.size());
   for (const CellId cell : cells) all.push_back(handle(cell));
@@ -41,13 +41,38 @@ bool EditableTree::jump_bearing(Handle statement) const {
 
 JumpTarget EditableTree::target(Handle jump) const {
   if (kind(jump) != Kind::jump) detail::fail("only a jump has a target");
-  const detail::Target target = cells_->details(jump.index).target;
-  if (target == detail::no_target) return {{}, Side::out};
-  return {handle(detail::cell_of(target)), detail::is_start(target) ? Side::in : Side::out};
+  const detail::Slot target = cells_->details(jump.index).target;
+  if (target == detail::thrown) return {{}, Side::test};
+  return {handle(cells_->cell_of(target)), detail::is_start(target) ? Side::in : Side::out};
 }
 
 std::vector<Handle> EditableTree::jumps_to(Handle statement) const {
-  return handles(cells_->details(cell(statement)).jumps);
+  return handles(cells_->jumps_to(cell(statement)));
+}
+
+const Operator* EditableTree::custom_operator(Handle statement) const {
+  const auto& custom = cells_->details(cell(statement)).custom;
+  return custom ? custom->op.get() : nullptr;
+}
+
+std::span<const Action> EditableTree::custom_actions(Handle statement) const {
+  const auto& custom = cells_->details(cell(statement)).custom;
+  return custom ? custom->actions : std::span<const Action>();
+}
+
+Jump EditableTree::jump(Handle statement) const { return cells_->jump(cell(statement)); }
+
+JumpLabel EditableTree::leave_label(Handle statement) const {
+  return (*cells_)[cell(statement)].leave_label();
+}
+
+JumpLabel EditableTree::goto_label(Handle statement) const { return (*cells_)[cell(statement)].goto_label(); }
+
+std::vector<Handle> EditableTree::parts(Handle statement) const {
+  std::vector<Handle> all;
+  auto add = [&](CellId part) { all.push_back(handle(part)); };
+  cells_->for_each_statement_in(cell(statement), add);
+  return all;
 }
 
 Handle EditableTree::parent(Handle statement) const {
@@ -86,7 +111,7 @@ Handle EditableTree::next(Handle statement) const { return neighbour(statement, 
 Handle EditableTree::previous(Handle statement) const { return neighbour(statement, false); }
 
 EditableTree::Snapshot EditableTree::snapshot() const {
-  detail::Excerpt whole = detail::excerpt(*cells_, detail::Cells::root);
+  detail::StatementCopy whole = detail::copy_statement(*cells_, detail::Cells::root);
   return {std::move(whole.tree), handles(whole.cells)};
 }
 

@@ -103,7 +103,7 @@ class GotoResolver {
       if (s == root || node.has(Node::entered)) {
         node.flags |= Node::expanded;
         leaves_moved_ |= node.has(Node::left);
-        node.points = new_slots(own_points(tree_, node));
+        node.points = new_slots(own_points(LayoutView(tree_), s));
         if (s != root) node.label = node.points;
         clear(node, s == root ? unsigned{Node::left} : Node::left | Node::arrives);
         ++s;

@@ -13,11 +13,12 @@ class PathSearch {
  public:
   PathSearch(const Tree& tree, Statement top) : tree_(tree), top_(top), exits_(tree.exits(top)) {
     for (Statement s = top; s < tree.end(top); ++s) {
-      first_point_.push_back(first_point_.back() + detail::own_points(tree.layout(), tree.layout().nodes[s]));
+      first_point_.push_back(first_point_.back() + detail::own_points(detail::LayoutView(tree.layout()), s));
     }
     needed_.assign(first_point_.back() + exits_.size(), 1);
     for (Statement s = top; s < tree.end(top); ++s) {
-      detail::expected_arcs(tree.layout(), s, [&](const detail::Segment& arc) { add(s, arc); });
+      detail::expected_arcs(detail::LayoutView(tree.layout()), s,
+                            [&](const detail::Segment& arc) { add(s, arc); });
     }
   }
 

@@ -1,5 +1,6 @@
 #include "support/random_edits.hpp"
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -8,12 +9,14 @@
 namespace nestflow::testing {
 
 RandomEditor::RandomEditor(EditableTree& tree, Effects& effects,
-                           std::function<std::uint32_t(std::uint32_t)> below, std::uint32_t size, bool gotos)
+                           std::function<std::uint32_t(std::uint32_t)> below, std::uint32_t size, bool gotos,
+                           bool exceptions)
     : tree_(tree),
       effects_(effects),
       below_(std::move(below)),
       size_(size),
       gotos_(gotos),
+      exceptions_(exceptions),
       handles_(tree.snapshot().handles) {}
 
 Handle RandomEditor::any() {
@@ -26,8 +29,14 @@ Handle RandomEditor::any() {
   }
 }
 
-void RandomEditor::remember(const std::vector<Handle>& handles) {
-  handles_.insert(handles_.end(), handles.begin(), handles.end());
+bool RandomEditor::remember(const Edited<Handle>& made) {
+  if (made) handles_.push_back(made.value());
+  return static_cast<bool>(made);
+}
+
+bool RandomEditor::remember(const Edited<std::vector<Handle>>& made) {
+  if (made) std::ranges::copy(made.value(), std::back_inserter(handles_));
+  return static_cast<bool>(made);
 }
 
 Action RandomEditor::action(bool assigns) {
@@ -54,24 +63,29 @@ Action RandomEditor::action(bool assigns) {
 }
 
 Place RandomEditor::place() {
-  const std::uint32_t relation = below_(5);
+  const std::uint32_t relation = below_(7);
+  if (relation > 4) return relation == 5 ? Place::just_before(any()) : Place::just_after(any());
   return relation == 0 ? Place::last_in(any()) : relation < 3 ? Place::before(any()) : Place::after(any());
 }
 
 Tree RandomEditor::fragment(std::vector<JumpTarget>& outer) {
   TreeBuilder builder;
   const Label start = builder.label();
+  const bool guarded = exceptions_ && below_(3) == 0;
+  if (guarded) below_(2) == 0 ? builder.begin_try_finally(0) : builder.begin_try_catch(0, action(false));
   builder.place(start);
   const std::uint32_t kind = below_(8);
   const Action test = action(false);
   const Action assignment = action(true);
   const Statement s = kind == 0   ? builder.begin_while(test)
                       : kind == 1 ? builder.begin_until(0, test)
-                      : kind == 2 ? builder.begin_for(assignment, test, action(true))
+                      : kind == 2 ? builder.begin_for(action(true), test, action(true))
                       : kind == 3 ? builder.begin_sequence(0)
                                   : builder.begin_choice(test);
   const std::uint32_t part = below_(gotos_ ? 8 : 5);
-  if (part < 3) {
+  if (part < 2 && exceptions_) {
+    part == 0 ? builder.may_throw(assignment) : builder.raise(0);
+  } else if (part < 3) {
     builder.simple(assignment);
   } else if (part == 3) {
     builder.leave(0, below_(2) == 0 ? s : 0);
@@ -82,44 +96,57 @@ Tree RandomEditor::fragment(std::vector<JumpTarget>& outer) {
     outer.push_back({any(), part == 4 ? Side::out : Side::in});
   }
   builder.end();
+  if (guarded) {
+    builder.simple(action(true));
+    builder.end();
+  }
   return builder.finish();
 }
 
-void RandomEditor::edit() {
+bool RandomEditor::edit_simple_statement() {
+  const Handle statement = any();
+  const std::uint32_t way = below_(3);
+  if (way == 0 || !tree_.valid(statement) || tree_.kind(statement) != Kind::simple) {
+    return tree_.size() < 2 * size_ && remember(tree_.try_insert(Place::before(statement), action(true)));
+  }
+  return way == 1 ? remember(tree_.try_replace(statement, action(true)))
+                  : static_cast<bool>(tree_.try_remove(statement));
+}
+
+bool RandomEditor::edit() {
   const bool grow = tree_.size() < size_;
   const Handle statement = any();
+  const bool valid = tree_.valid(statement);
+  // Large statements are seldom destroyed.
+  const bool spared = valid && tree_.first_part(statement) && below_(4) != 0;
   std::vector<JumpTarget> outer;
-  const auto small = [&](Handle s) { return !tree_.first_part(s) || below_(4) == 0; };
-  switch (below_(grow ? 9 : 14) + (grow ? 0 : 3)) {
-    case 0: return remember({tree_.insert(place(), action(true))});
+  const auto done = [](const Edited<>& edited) { return static_cast<bool>(edited); };
+  switch (below_(grow ? 9 : 15) + (grow ? 0 : 3)) {
+    case 0: return remember(tree_.try_insert(place(), action(true)));
     case 1:
     case 2: {
       const Tree made = fragment(outer);
-      return remember(tree_.insert(place(), made, outer));
+      return remember(tree_.try_insert(place(), made, outer));
     }
-    case 3: return remember({tree_.wrap(statement, 0)});
-    case 4: return tree_.move(statement, place());
+    case 3: return remember(tree_.try_wrap(statement, 0));
+    case 4: return done(tree_.try_move(statement, place()));
     case 5:
-      if (tree_.test(statement) != none) return tree_.set_test(statement, action(false));
-      return tree_.set_action(statement, action(true));
-    case 6: return tree_.retarget(statement, {any(), gotos_ && below_(2) == 0 ? Side::in : Side::out});
+      if (valid && tree_.test(statement) != none) return done(tree_.try_set_test(statement, action(false)));
+      return done(tree_.try_set_action(statement, action(true)));
+    case 6:
+      return done(tree_.try_retarget(statement, {any(), gotos_ && below_(2) == 0 ? Side::in : Side::out}));
     case 7:
-      if (tree_.kind(statement) == Kind::for_loop) return tree_.set_step(statement, action(true));
-      return tree_.set_exhaustive(statement, below_(2) == 0);
+      return done(tree_.try_set_step(statement, action(true))) ||
+             done(tree_.try_set_exhaustive(statement, below_(2) == 0));
     case 8: {
       const Tree made = fragment(outer);
-      if (small(statement)) remember(tree_.replace(statement, made, outer));
-      return;
+      return spared || remember(tree_.try_replace(statement, made, outer));
     }
-    case 9:
-      if (small(statement)) remember({tree_.replace(statement, action(true))});
-      return;
-    case 10:
-      if (small(statement)) tree_.replace(statement, any());
-      return;
-    case 11: return tree_.replace(tree_.parent(statement), statement);
-    default:
-      if (small(statement)) tree_.remove(statement);
+    case 9: return spared || remember(tree_.try_replace(statement, action(true)));
+    case 10: return spared || done(tree_.try_replace(statement, any()));
+    case 11: return valid && done(tree_.try_replace(tree_.parent(statement), statement));
+    case 12: return spared || remember(tree_.try_clear(statement));
+    default: return spared || done(tree_.try_remove(statement));
   }
 }
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "nestflow/algebra/detail/inline.hpp"
@@ -18,6 +19,7 @@ class SparseSet;
 // The same facts in a set of this size, below which they must lie.
 FactSet with_size(const FactSet& facts, std::size_t size);
 FactSet to_fact_set(const SparseSet& facts, std::size_t size);
+FactSet to_fact_set(std::span<const Word> words, std::size_t size);
 template <class A, class Set>
 class SetDomain;
 }  // namespace detail
@@ -91,6 +93,7 @@ class FactSet {
 
  private:
   friend FactSet detail::to_fact_set(const detail::SparseSet& facts, std::size_t size);
+  friend FactSet detail::to_fact_set(std::span<const detail::Word> words, std::size_t size);
 
   template <class A, class Set>
   friend class detail::SetDomain;

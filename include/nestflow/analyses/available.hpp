@@ -36,7 +36,7 @@ class Available {
   detail::SparseSet generated(Action action) const {
     return table_.evaluated_without(action, keys_killed(action));
   }
-  bool depends(Fact fact, const detail::SparseSet& on) const { return table_.mentions(fact, on); }
+  detail::SparseSet keys(Fact fact) const { return table_.variables(fact); }
 
  private:
   detail::ExpressionTable table_;

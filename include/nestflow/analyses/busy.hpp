@@ -34,7 +34,7 @@ class Busy {
   void catch_up() { table_.catch_up(); }
   detail::SparseSet keys_killed(Action action) const { return table_.changed(action); }
   detail::SparseSet generated(Action action) const { return table_.evaluated_without(action, {}); }
-  bool depends(Fact fact, const detail::SparseSet& on) const { return table_.mentions(fact, on); }
+  detail::SparseSet keys(Fact fact) const { return table_.variables(fact); }
 
  private:
   detail::ExpressionTable table_;

@@ -44,12 +44,15 @@ class Copies {
   void catch_up();
   detail::SparseSet keys_killed(Action action) const { return detail::changed_variables(*effects_, action); }
   detail::SparseSet generated(Action action) const { return detail::SparseSet::of(made_[action]); }
-  bool depends(Fact fact, const detail::SparseSet& on) const {
-    return on.contains(copy(fact).target) || on.contains(copy(fact).source);
+  detail::SparseSet keys(Fact fact) const {
+    return detail::SparseSet::of(copy(fact).target) | detail::SparseSet::of(copy(fact).source);
   }
 
  private:
+  Fact number(Action action);
+
   const Effects* effects_;
+  std::uint64_t reuses_ = effects_->reuses();
   std::vector<Copy> copies_;
   std::map<Copy, Fact> numbers_;
   std::vector<Fact> made_;           // by action

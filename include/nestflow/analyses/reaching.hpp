@@ -46,11 +46,18 @@ class Reaching {
     index_ = &effects_->index();
     actions_ = effects_->actions();
   }
-  detail::SparseSet keys_killed(Action action) const;
-  detail::SparseSet generated(Action action) const;
-  bool depends(Fact definition, const detail::SparseSet& on) const {
-    return on.contains(variable(definition));
+  detail::SparseSet keys_killed(Action action) const { return effects_->kills(action).to_set(); }
+  detail::SparseSet generated(Action action) const {
+    const auto made = [](const detail::Redefinition& change) {
+      return detail::SparseSet::range(change.first_made, change.last_made);
+    };
+    detail::SparseSet definitions = made(index_->redefinitions[action]);
+    for (const detail::Redefinition& change : index_->access_redefinitions[action]) {
+      definitions = definitions | made(change);
+    }
+    return definitions;
   }
+  detail::SparseSet keys(Fact definition) const { return detail::SparseSet::of(variable(definition)); }
 
  private:
   void list_later_definitions();

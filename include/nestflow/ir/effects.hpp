@@ -117,6 +117,25 @@ class Effects {
   /// O(what was added).
   void seal();
 
+  /// Seals, and gives a new meaning to an action that is in no tree any more, so that a long series of edits
+  /// takes no more memory. `Incremental` and `Chains` follow; any other analysis must be made anew.
+  ///
+  /// If there are `terms`, the effect's expressions index them, and not `terms()`. They are copied to room
+  /// that belongs to the action until it is reused again. Amortized O(terms).
+  void reuse(Action action, Effect effect, std::span<const Term> terms = {});
+  /// How often `reuse` was called.
+  std::uint64_t reuses() const { return reuse_.count; }
+  /// For an analysis that keeps a table by action: calls `visit(Action)` at least for each that was reused
+  /// since `reuses()` was `since`.
+  template <class Visit>
+  void for_each_reused(std::uint64_t since, Visit visit) const {
+    if (reuse_.count - since > reuse_.recent.size()) {
+      for (Action action = 0; action < actions(); ++action) visit(action);
+    } else {
+      for (const Action action : std::span(reuse_.recent).last(reuse_.count - since)) visit(action);
+    }
+  }
+
   std::uint32_t variables() const { return static_cast<std::uint32_t>(names_.size()); }
   const std::string& name(Variable variable) const { return names_[variable]; }
   Type type(Variable variable) const { return variable < types_.size() ? types_[variable] : Type{}; }
@@ -184,7 +203,11 @@ class Effects {
   void index_variables(Action action);
   void index_definitions(Action action, std::span<std::uint32_t> next);
 
+  void place_terms(Action action, Effect& effect, std::span<const Term> terms);
+  void free_definition(const detail::Redefinition& change);
+
   detail::EffectIndex index_;
+  detail::EffectReuse reuse_;
   std::vector<std::string> names_;
   std::vector<Effect> effects_;
   std::vector<Term> terms_;

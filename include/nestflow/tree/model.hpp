@@ -164,6 +164,7 @@ class ModelCopier {
     }
     const auto [op, actions] = operator_of(model_, node);
     std::shared_ptr<const Operator>& copy = operators_[op];
+    if constexpr (requires { model_.shared_operator(node); }) copy = model_.shared_operator(node);
     if (copy == nullptr) copy = std::make_shared<const Operator>(*op);
     return builder_.begin_custom(action, copy, actions);
   }

@@ -64,6 +64,7 @@ struct AffineActions {
 
   const Effects* effects;
   const ProcedureSummaries* summaries;
+  std::uint64_t reuses = effects->reuses();
   std::vector<Meaning> meanings;  // by action
   std::vector<Assignment> assignments;
   std::vector<LoopExit> loop_exits;

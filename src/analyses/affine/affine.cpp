@@ -112,10 +112,15 @@ std::size_t Affine::known_actions() const { return actions_->meanings.size(); }
 bool Affine::catch_up() {
   if (ranges_)
     detail::fail("an Affine that was made for one tree cannot follow edits: make it from the effects alone");
-  if (known_actions() == actions_->effects->actions()) return false;
+  const bool reused = actions_->reuses != actions_->effects->reuses();
+  if (known_actions() == actions_->effects->actions() && !reused) return false;
   if (actions_.use_count() > 1) actions_ = std::make_shared<detail::AffineActions>(*actions_);
   detail::AffineActions& actions = *actions_;
-
+  if (reused) {
+    actions.reuses = actions.effects->reuses();
+    actions.meanings.clear();
+    actions.assignments.clear();
+  }
   actions.read_new_actions();
 
   const std::vector<std::uint32_t> before = std::exchange(actions.groups, group_variables(actions, nullptr));

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/word_set.hpp"
 
 namespace nestflow::detail {
@@ -36,19 +35,30 @@ class SparseSet {
   }
 
   // Empty for `none`.
-  static SparseSet of(Fact fact) { return range(fact, fact + 1); }
-  static SparseSet range(Fact first, Fact end);
+  static SparseSet of(Fact fact) {
+    return {fact - (fact % word_bits), fact == ~Fact{0} ? 0 : Word{1} << (fact % word_bits)};
+  }
+  static SparseSet range(Fact first, Fact end) {
+    return first >= end ? SparseSet() : end - first == 1 ? of(first) : long_range(first, end);
+  }
 
   bool empty() const { return bit_ == 0 && payload_.bits == 0; }
   bool contains(Fact fact) const;
   // Calls `visit(first, bits)` for each leaf, in rising order.
   template <class Visit>
   void for_each_word(Visit&& visit) const;
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for_each_word([&](Fact first, Word bits) {
+      for (; bits != 0; bits &= bits - 1) visit(first + static_cast<Fact>(std::countr_zero(bits)));
+    });
+  }
   // The members for which `keep` holds.
   template <class Keep>
   SparseSet filter(const Keep& keep) const;
 
   friend SparseSet operator|(const SparseSet& a, const SparseSet& b) {
+    if (a.empty()) return b;
     return in_first_word(a, b) ? SparseSet(0, a.payload_.bits | b.payload_.bits)
                                : combine(Logic::unite, a, b);
   }
@@ -59,14 +69,6 @@ class SparseSet {
   friend SparseSet operator-(const SparseSet& a, const SparseSet& b) {
     return in_first_word(a, b) ? SparseSet(0, a.payload_.bits & ~b.payload_.bits)
                                : combine(Logic::subtract, a, b);
-  }
-  // Becomes `added ∪ (this − removed)`.
-  NESTFLOW_INLINE void change(const SparseSet& removed, const SparseSet& added) {
-    if (in_first_word(*this, removed) && in_first_word(*this, added)) {
-      payload_.bits = added.payload_.bits | (payload_.bits & ~removed.payload_.bits);
-    } else {
-      *this = combine(Logic::unite, added, combine(Logic::subtract, *this, removed));
-    }
   }
   bool operator==(const SparseSet& other) const { return same(other) || equal_branches(other); }
 
@@ -85,6 +87,7 @@ class SparseSet {
     return prefix_ == other.prefix_ && bit_ == other.bit_ &&
            (bit_ == 0 ? payload_.bits == other.payload_.bits : payload_.branch == other.payload_.branch);
   }
+  static SparseSet long_range(Fact first, Fact end);
   bool covers(Fact fact) const;
   const SparseSet& low() const;
   const SparseSet& high() const;
@@ -113,12 +116,9 @@ inline void SparseSet::retain() const noexcept { ++payload_.branch->references; 
 
 template <class Visit>
 void SparseSet::for_each_word(Visit&& visit) const {
-  if (bit_ != 0) {
-    low().for_each_word(visit);
-    high().for_each_word(visit);
-  } else if (payload_.bits != 0) {
-    visit(prefix_, payload_.bits);
-  }
+  const SparseSet* rest = this;
+  for (; rest->bit_ != 0; rest = &rest->high()) rest->low().for_each_word(visit);
+  if (rest->payload_.bits != 0) visit(rest->prefix_, rest->payload_.bits);
 }
 
 template <class Keep>

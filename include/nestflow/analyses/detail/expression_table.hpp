@@ -37,9 +37,7 @@ class ExpressionTable {
   SparseSet changed(Action action) const { return changed_variables(*effects_, action); }
   // The facts that an action surely evaluates and that mention none of these variables.
   SparseSet evaluated_without(Action action, const SparseSet& variables) const;
-  bool mentions(Fact fact, const SparseSet& variables) const {
-    return !(variables_[facts_[fact]] & variables).empty();
-  }
+  const SparseSet& variables(Fact fact) const { return variables_[facts_[fact]]; }
 
  private:
   struct ActionFacts {
@@ -50,6 +48,8 @@ class ExpressionTable {
   void make_masks();
 
   const Effects* effects_;
+  std::uint64_t reuses_ = effects_->reuses();
+  std::size_t unused_ = 0;  // of `evaluated_`, since actions were reused
   ValueNumbers numbers_;
   std::vector<ValueNumber> facts_;  // the number of each
   std::vector<Fact> fact_of_;       // by number; `none` for what is no fact

@@ -4,9 +4,10 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
-#include "nestflow/algebra/detail/word_set.hpp"
+#include "nestflow/algebra/detail/sparse_set.hpp"
 #include "nestflow/ir/term.hpp"
 
 namespace nestflow {
@@ -18,19 +19,35 @@ class ListsByAction {
  public:
   bool empty() const { return items_.empty(); }
   std::span<const Item> operator[](Action action) const {
-    if (action + 1 >= starts_.size()) return {};
-    return {items_.data() + starts_[action], items_.data() + starts_[action + 1]};
+    if (action >= lists_.size()) return {};
+    return {items_.data() + lists_[action].first, lists_[action].size};
   }
-  // Actions come in rising order.
+  // An action's items come one after another.
   void add(Action action, const Item& item) {
-    starts_.resize(action + 2, static_cast<std::uint32_t>(items_.size()));
+    if (action >= lists_.size()) lists_.resize(action + 1);
+    if (lists_[action].size++ == 0) lists_[action].first = static_cast<std::uint32_t>(items_.size());
     items_.push_back(item);
-    ++starts_.back();
+  }
+  // Amortized O(1) for each item.
+  void clear(Action action) {
+    if (action >= lists_.size()) return;
+    unused_ += std::exchange(lists_[action], {}).size;
+    if (2 * unused_ <= items_.size() + lists_.size()) return;
+    ListsByAction packed;
+    for (Action k = 0; k < lists_.size(); ++k) {
+      for (const Item& item : (*this)[k]) packed.add(k, item);
+    }
+    *this = std::move(packed);
   }
 
  private:
-  std::vector<std::uint32_t> starts_;
+  struct List {
+    std::uint32_t first = 0, size = 0;
+  };
+
+  std::vector<List> lists_;
   std::vector<Item> items_;
+  std::size_t unused_ = 0;
 };
 
 struct VariableRun {
@@ -60,6 +77,18 @@ struct EffectIndex {
   std::vector<std::uint32_t> entry_definitions;
   std::vector<Definition> definitions;
   std::uint32_t grouped = 0;  // those of the first seal; later ones follow in any order
+};
+
+// What lets `Effects::reuse` use memory and numbers again.
+struct EffectReuse {
+  struct Room {
+    std::uint32_t first = 0, size = 0;
+  };
+  std::vector<Room> rooms;                                   // by action: the terms that it was given
+  std::vector<std::vector<std::uint32_t>> free_definitions;  // by variable
+  std::vector<std::uint32_t> sharers;  // by definition: the further actions that make it
+  std::vector<Action> recent;          // the last actions that were reused
+  std::uint64_t count = 0;
 };
 
 }  // namespace detail
@@ -92,6 +121,12 @@ class VariableSet {
     for (const auto [first, end] : (*high_)[action_]) {
       for (Variable v = first; v < end; ++v) visit(v);
     }
+  }
+  /// Not part of the promised interface.
+  detail::SparseSet to_set() const {
+    detail::SparseSet set(0, low_);
+    for (const auto [first, end] : (*high_)[action_]) set = set | detail::SparseSet::range(first, end);
+    return set;
   }
 
  private:

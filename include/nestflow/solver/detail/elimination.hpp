@@ -169,7 +169,7 @@ class Elimination {
   void remove(std::uint32_t node) {
     if (!Domain::forward && nodes_[node].degree[outward] == 0) link(node, nowhere_, domain_.identity());
     if (MaybeReachable<Map> loop = std::exchange(nodes_[node].loop, std::nullopt)) {
-      if (!domain_.star(*loop)) detail::fail_with(NoConvergence(owners_[node]));
+      if (!domain_.star(*loop)) fail_to_converge(domain_, owners_[node]);
       each_arc(node, kept, [&](std::uint32_t k) {
         Map& map = arcs_[k].map;
         if constexpr (Domain::forward) {
@@ -215,7 +215,7 @@ class Elimination {
       }
     };
     for (std::size_t rounds = 0; !work.empty(); ++rounds) {
-      if (rounds > most_rounds(size())) detail::fail_with(NoConvergence(owners_[work.front()]));
+      if (rounds > most_rounds(size())) fail_to_converge(domain_, owners_[work.front()]);
       for (const std::uint32_t node : work) {
         waiting[node] = false;
         if (nodes_[node].loop) carry(node, *nodes_[node].loop, node);

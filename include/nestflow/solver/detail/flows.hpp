@@ -65,7 +65,7 @@ struct MapFlows {
     MaybeReachable<Map> round = domain.identity();
     if (path) cycle(round);
     if (path && round) {
-      if (!domain.star(*round)) detail::fail_with(NoConvergence(loop));
+      if (!domain.star(*round)) fail_to_converge(domain, loop);
       domain.append(*path, *round);
     }
     return {std::move(path)};

@@ -40,9 +40,10 @@ class Slots {
     return cells_[slot].value;
   }
 
+  bool has(Slot slot) const { return slot < cells_.size() && cells_[slot].value; }
   // Going backward, the value that a jump finds at its target.
   const MaybeReachable<T>& at(Slot slot) const {
-    if (slot >= cells_.size() || !cells_[slot].value) fail_for_missing_label();
+    if (!has(slot)) fail_for_missing_label();
     return cells_[slot].value;
   }
 

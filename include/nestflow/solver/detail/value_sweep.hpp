@@ -78,7 +78,8 @@ void report_region(Sweep& sweep, const InducedGraph& graph,
     const auto at = [&](OwnPoint point) -> const auto& { return values[node.points - graph.first + point]; };
     Walk<Sweep, true>::show(sweep, s, Side::in, at(entering_point));
     Walk<Sweep, true>::show(sweep, s, Side::out, node.kind == Kind::jump ? std::nullopt : at(leaving_point));
-    if (has_test_point(node.kind)) Walk<Sweep, true>::show(sweep, s, Side::test, at(testing_point(node)));
+    if (has_test_point(node.kind))
+      Walk<Sweep, true>::show(sweep, s, Side::test, at(testing_point(node.kind)));
   }
   if constexpr (!Sweep::forward) {
     for (std::uint32_t node = 0; node < graph.size(); ++node) sweep.slots[graph.first + node] = values[node];

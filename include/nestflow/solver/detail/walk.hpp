@@ -55,7 +55,7 @@ class Walk {
   // Only sequences, choices and jumps are common enough to hold their own copies of the analysis and the
   // visitor. All else calls these three.
   [[gnu::noinline]] static void part(Sweep& sweep, Ref s, X& x) { statement(sweep, s, x); }
-  [[gnu::noinline]] static void act(Sweep& sweep, Action action, X& x) { sweep.act(action, x); }
+  [[gnu::noinline]] static void act(Sweep& sweep, auto action, X& x) { sweep.act(action, x); }
   [[gnu::noinline]] static void show(Sweep& sweep, Ref s, Side side, const X& x) {
     report(sweep, s, side, x);
   }

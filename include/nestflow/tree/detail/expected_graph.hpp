@@ -4,7 +4,7 @@
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
 
-#include "nestflow/tree/detail/layout.hpp"
+#include "nestflow/tree/detail/layout_view.hpp"
 
 namespace nestflow::detail {
 
@@ -19,36 +19,33 @@ struct Segment {
   Statement last = none;
 };
 
-inline std::uint32_t own_points(const Layout& tree, const Node& node) {
-  switch (node.kind) {
+// Below, `tree` is a view whose statements are numbers, such as `LayoutView`.
+
+template <class View>
+std::uint32_t own_points(const View& tree, Statement s) {
+  switch (tree.kind(s)) {
     case Kind::choice:
     case Kind::try_catch: return 3;
     case Kind::until_loop:
     case Kind::for_loop: return 4;
-    case Kind::custom: return tree.instances[node.extra].op->points() + 1;
+    case Kind::custom: return tree.custom_operator(s).points() + 1;
     default: return 2;
   }
 }
 
 // Which own point is `Side::test`, for a statement that has it.
-inline OwnPoint testing_point(const Node& node) {
-  return node.kind == Kind::until_loop ? second_inner_point : first_inner_point;
+inline OwnPoint testing_point(Kind kind) {
+  return kind == Kind::until_loop ? second_inner_point : first_inner_point;
 }
 
 // Calls `arc(Segment)` for each arc of a custom statement after its first action, with the operator's
 // own numbers for points.
-template <bool Reversed = false, class Arc>
-void operator_arcs(const Layout& tree, Statement s, Arc&& arc) {
-  const Node& node = tree.nodes[s];
-  const Instance& instance = tree.instances[node.extra];
+template <class View, class Arc>
+void operator_arcs(const View& tree, Statement s, Arc&& arc) {
   boost::container::small_vector<Statement, 8> parts;
-  for (Statement part = s + 1; part < node.end; part = tree.nodes[part].end) parts.push_back(part);
-  const auto action = [&](std::uint32_t k) {
-    return k == none ? none : tree.instance_actions[instance.first_action + k];
-  };
-  const auto arcs = instance.op->arcs();
-  for (std::size_t k = 0; k < arcs.size(); ++k) {
-    const ExpectedArc& next = arcs[Reversed ? arcs.size() - 1 - k : k];
+  tree.template parts<true>(s, [&](Statement part) { parts.push_back(part); });
+  const auto action = [&](std::uint32_t k) { return k == none ? none : Action{tree.custom_action(s, k)}; };
+  for (const ExpectedArc& next : tree.custom_operator(s).arcs()) {
     const Statement part = next.part == none ? none : parts[next.part];
     arc(Segment{next.from, next.to, action(next.action), action(next.test), next.arm, part, part});
   }
@@ -57,56 +54,54 @@ void operator_arcs(const Layout& tree, Statement s, Arc&& arc) {
 // Calls `arc(Segment)` for each of a statement's own arcs, with `OwnPoint`s as ends. The arc of a jump
 // ends at `none`, and so does that of a throw: its target is not the statement's own point. The arcs of a
 // `try_finally` are those of a first part that ends normally.
-template <class Arc>
-void expected_arcs(const Layout& tree, Statement s, Arc&& arc) {
+template <class View, class Arc>
+void expected_arcs(const View& tree, Statement s, Arc&& arc) {
   constexpr std::uint32_t in = entering_point;
   constexpr std::uint32_t out = leaving_point;
   constexpr std::uint32_t head = first_inner_point;
   constexpr std::uint32_t tail = second_inner_point;
-  const Node& node = tree.nodes[s];
-  const Statement body = s + 1;
-  const auto test = [&] { return tree.loops[node.extra].test; };
-  switch (node.kind) {
-    case Kind::simple: return arc(Segment{in, out, node.action});
-    case Kind::jump: return arc(Segment{in, none, node.action});
-    case Kind::may_throw: arc(Segment{in, none, node.action}); return arc(Segment{in, out, node.action});
+  const Action action = tree.action(s);
+  const Statement body = tree.first_part(s);
+  const auto test = [&] { return Action{tree.test(s)}; };
+  switch (tree.kind(s)) {
+    case Kind::simple: return arc(Segment{in, out, action});
+    case Kind::jump: return arc(Segment{in, none, action});
+    case Kind::may_throw: arc(Segment{in, none, action}); return arc(Segment{in, out, action});
     case Kind::try_catch: {
-      arc(Segment{in, out, node.action, none, 0, body, body});
+      arc(Segment{in, out, action, none, 0, body, body});
       std::uint32_t arm = 0;
-      for (Statement part = tree.nodes[body].end; part < node.end; part = tree.nodes[part].end) {
-        arc(Segment{head, out, test(), test(), arm++, part, part});
-      }
-      if (!node.has(Node::exhaustive)) arc(Segment{head, none, test(), test(), arm});
+      tree.template parts<true>(s, [&](Statement part) {
+        if (part != body) arc(Segment{head, out, test(), test(), arm++, part, part});
+      });
+      if (!tree.exhaustive(s)) arc(Segment{head, none, test(), test(), arm});
       return;
     }
     case Kind::try_finally:
-    case Kind::sequence:
-      return arc(Segment{in, out, node.action, none, 0, node.last == none ? none : body, node.last});
+    case Kind::sequence: return arc(Segment{in, out, action, none, 0, body, tree.body(s)});
     case Kind::choice: {
-      arc(Segment{in, head, node.action});
+      arc(Segment{in, head, action});
       std::uint32_t arm = 0;
-      for (Statement part = body; part < node.end; part = tree.nodes[part].end) {
-        arc(Segment{head, out, none, node.action, arm++, part, part});
-      }
-      if (!node.has(Node::exhaustive)) arc(Segment{head, out, none, node.action, arm});
+      tree.template parts<true>(
+          s, [&](Statement part) { arc(Segment{head, out, none, action, arm++, part, part}); });
+      if (!tree.exhaustive(s)) arc(Segment{head, out, none, action, arm});
       return;
     }
     case Kind::while_loop:
       arc(Segment{in, in, test(), test(), 0, body, body});
       return arc(Segment{in, out, test(), test(), 1});
     case Kind::for_loop:
-      arc(Segment{in, head, node.action});
+      arc(Segment{in, head, action});
       arc(Segment{head, tail, test(), test(), 0, body, body});
-      arc(Segment{tail, head, tree.loops[node.extra].step});
+      arc(Segment{tail, head, tree.step(s)});
       return arc(Segment{head, out, test(), test(), 1});
     case Kind::until_loop:
-      arc(Segment{in, head, node.action});
+      arc(Segment{in, head, action});
       arc(Segment{head, tail, none, none, 0, body, body});
       arc(Segment{tail, head, test(), test(), 1});
       return arc(Segment{tail, out, test(), test(), 0});
-    case Kind::endless_loop: return arc(Segment{in, in, node.action, none, 0, body, body});
+    case Kind::endless_loop: return arc(Segment{in, in, action, none, 0, body, body});
     case Kind::custom:
-      arc(Segment{in, head, node.action});
+      arc(Segment{in, head, action});
       return operator_arcs(tree, s, [&](Segment segment) {
         const auto own = [](std::uint32_t point) {
           return point == Operator::entering ? head : point == Operator::leaving ? out : point + 1;

@@ -45,6 +45,7 @@ class LayoutView {
       for (Statement part = nodes_[s].last; part != none; part = nodes_[part].previous) visit(part);
     }
   }
+  Statement first_part(Statement s) const { return nodes_[s].last == none ? none : s + 1; }
   // The last part: the body of a loop, or the `finally` part.
   Statement body(Statement s) const { return nodes_[s].last; }
 
