@@ -9,6 +9,8 @@
 
 #include "nestflow/algebra/detail/inline.hpp"
 #include "nestflow/algebra/detail/loop_heads.hpp"
+#include "nestflow/algebra/detail/word_set.hpp"
+#include "nestflow/algebra/fact_set.hpp"
 #include "nestflow/tree/detail/layout.hpp"
 
 namespace nestflow::detail {
