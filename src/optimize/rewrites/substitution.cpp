@@ -20,9 +20,9 @@ class Substituter final : public Holders {
     for (const Action assignment : table_.assignments()) index(assignment);
   }
 
-  // These two tell whether an assignment changed, which may open the way for more.
-  bool sweep_once() {
-    if (copies_.empty() && holders_.empty()) return false;
+  // These two count the assignments that changed, which may open the way for more.
+  std::size_t sweep_once() {
+    if (copies_.empty() && holders_.empty()) return 0;
     sweep(outline_.tree(), AvailableAssignments(table_), [&](Point point, const FactSet* available) {
       const std::optional<Site> site = outline_.site_at(point);
       if (!site || available == nullptr ||
@@ -35,7 +35,7 @@ class Substituter final : public Holders {
   }
 
   // What is made of one assignment is known at the next, so a chain of them is followed in one go.
-  bool follow_edits() {
+  std::size_t follow_edits() {
     incremental_.emplace(editor_.tree(), AvailableAssignments(table_));
     for (Statement s = 0; s < outline_.size(); ++s) {
       // Only assignments pass a chain on, and a query after an edit costs its depth.
@@ -67,7 +67,7 @@ class Substituter final : public Holders {
       action = substitution.apply(editor_, *this, site.statement, action);
     }
     if (action == old) return;
-    changed_ |= editor_.effects[action].target != none;
+    changed_ += editor_.effects[action].target != none ? 1U : 0U;
     if (incremental_ && table_.add(action)) index(action);
     editor_.set_action(site, action);
   }
@@ -113,20 +113,23 @@ class Substituter final : public Holders {
   std::optional<Incremental<AvailableAssignments>> incremental_;
   Point point_;
   std::optional<FactSet> whole_set_;
-  bool changed_ = false;
+  std::size_t changed_ = 0;
 };
 
 }  // namespace
 
 void substitute(Editor& editor, std::span<const Substitution> substitutions) {
-  // A sweep stores nothing and is the faster, but follows a chain only by one link. A chain that uses up the
-  // spare facts of a variable goes on with that many times more.
-  constexpr std::uint32_t sweeps = 5, spare = 15;
-  for (std::uint32_t round = 0;; ++round) {
+  // A sweep stores nothing and is the faster, but follows a chain only by one link. So the facts follow the
+  // edits after a few sweeps that each changed little. A chain that uses up the spare facts of a variable
+  // goes on with that many times more.
+  constexpr std::uint32_t most_lean_sweeps = 5, little = 16, spare = 15;
+  for (std::uint32_t lean_sweeps = 0;;) {
     editor.refresh();
-    const bool chain = round >= sweeps;
+    const bool chain = lean_sweeps >= most_lean_sweeps;
     Substituter substituter(editor, substitutions, chain ? spare : 0);
-    if (!(chain ? substituter.follow_edits() : substituter.sweep_once())) return;
+    const std::size_t changed = chain ? substituter.follow_edits() : substituter.sweep_once();
+    if (changed == 0) return;
+    if (changed < editor.outline().size() / little) ++lean_sweeps;
   }
 }
 
