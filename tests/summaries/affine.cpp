@@ -151,6 +151,37 @@ TEST_CASE("the maps of affine are its transfers, and are distributive") {
   CHECK(report.not_fast);
 }
 
+TEST_CASE("affine follows edits, also those that link new variables") {
+  for (std::uint64_t seed = 0; seed < (test::sanitized ? 4 : 40); ++seed) {
+    Program program = nest::read(affine_statements(seed, {.statements = 20, .variables = 10}), "edited");
+    Effects& effects = program.procedures.back().effects;
+    EditableTree tree(program.procedures.back().tree);
+    Incremental<Affine> followed(tree, Affine(effects));
+    std::mt19937_64 random(seed);
+    for (int edit = 0; edit < 8; ++edit) {
+      if (edit % 3 == 2) effects.add_variable("w" + std::to_string(edit));
+      effects.add_term(
+          {.value = static_cast<std::int64_t>(random() % effects.variables()), .op = Op::variable});
+      effects.add_term({.value = edit});
+      const Expression sum = effects.add_term({.size = 3, .op = Op::add});
+      const Action action =
+          effects.add({.value = sum, .target = static_cast<Variable>(random() % effects.variables())});
+      effects.seal();
+      const auto before = tree.snapshot();
+      const auto s = static_cast<Statement>(1 + (random() % (before.tree.size() - 1)));
+      if (before.tree.kind(s) == Kind::simple) tree.set_action(before.handles[s], action);
+
+      const auto now = tree.snapshot();
+      const AffineSolution fresh(now.tree, Affine(effects));
+      for (Statement each = 0; each < now.tree.size(); ++each) {
+        const auto value = followed.in(now.handles[each]);
+        REQUIRE(equations_text(value ? followed.analysis().equations(*value) : std::nullopt, effects) ==
+                equations_text(fresh.at({each, Side::in}), effects));
+      }
+    }
+  }
+}
+
 TEST_CASE("solvers find the same equations in real code" * doctest::test_suite("shared")) {
   std::ostringstream text;
   text << std::ifstream(NESTFLOW_SHARED "/programs/real/stb.nest").rdbuf();
