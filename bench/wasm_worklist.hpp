@@ -159,10 +159,11 @@ class WasmWorklist {
     }
     waiting_.assign(blocks_.size(), 1);
     for (bool again = true; std::exchange(again, false);) {
-      for (auto b = order_.rbegin(); b != order_.rend(); ++b) {
-        if (std::exchange(waiting_[*b], 0) == 0) continue;
-        const Word* const row = out(*b);
-        for (std::uint32_t k = first_[*b]; k < first_[*b + 1]; ++k) {
+      for (std::size_t place = order_.size(); place-- > 0;) {
+        const std::uint32_t b = order_[place];
+        if (std::exchange(waiting_[b], 0) == 0) continue;
+        const Word* const row = out(b);
+        for (std::uint32_t k = first_[b]; k < first_[b + 1]; ++k) {
           Word* const earlier = out(predecessors_[k]);
           Word fresh = 0;
           for (std::size_t w = 0; w < words; ++w) {

@@ -211,7 +211,7 @@ struct FactSet::Trie {
 
   static std::size_t capacity(const SetNode* root) {
     if (root == nullptr) return detail::WordSet::capacity;
-    return root->height == 0 ? root->word_count * word_bits : span(root->height);
+    return root->height == 0 ? std::size_t{root->word_count} * word_bits : span(root->height);
   }
 
   // The word of a wide set, in a leaf that is now the set's own.

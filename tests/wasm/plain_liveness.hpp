@@ -4,6 +4,7 @@
 #include <wabt/cast.h>
 #include <wabt/ir.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <set>
@@ -60,7 +61,7 @@ class PlainLiveness {
   // These two return the first node, given the one that follows.
   std::size_t block(const wabt::ExprList& list, std::size_t next, Label own) {
     labels_.push_back(own);
-    for (auto it = list.rbegin(); it != list.rend(); ++it) next = instruction(*it, next);
+    std::for_each(list.rbegin(), list.rend(), [&](const wabt::Expr& e) { next = instruction(e, next); });
     labels_.pop_back();
     return next;
   }

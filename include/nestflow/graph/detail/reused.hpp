@@ -1,4 +1,5 @@
-// Buffers that outlive one solve, so that a small procedure allocates nothing.
+// Buffers that outlive one solve, so that a small procedure allocates nothing. Without them, `live` by
+// `Worklist` takes a third longer on SQLite and stb.
 #pragma once
 
 #include <cstddef>
