@@ -12,6 +12,7 @@
 #include "c/clang/translator.hpp"
 #include "check/rules.hpp"
 #include "harness.hpp"
+#include "nestflow/analyses/link.hpp"
 
 namespace nestflow::bench {
 namespace {
@@ -19,18 +20,24 @@ namespace {
 using Files = std::vector<std::string>;
 using Job = void (*)(const c::Unit&);
 
+// Ours include all that the front end does for `check`: values, positions, idioms and the summaries of calls.
 void our_liveness(const c::Unit& unit) {
-  c::Translator translator(unit.context, {.terse = true});
-  for (const clang::FunctionDecl* function : unit.functions) {
-    benchmark::DoNotOptimize(check::find_dead_stores(translator.translate(*function)));
+  Program program = c::translate(unit);
+  link(program);
+  for (const std::vector<Procedure>* procedures : {&program.procedures, &program.included}) {
+    for (const Procedure& procedure : *procedures) {
+      benchmark::DoNotOptimize(check::find_dead_stores(procedure.effects, procedure.tree));
+    }
   }
 }
 
 void our_uninitialized(const c::Unit& unit) {
-  c::Translator translator(unit.context, {.terse = true});
-  for (const clang::FunctionDecl* function : unit.functions) {
-    const Procedure procedure = translator.translate(*function);
-    benchmark::DoNotOptimize(check::find_unassigned(procedure, translator.second_return()));
+  Program program = c::translate(unit);
+  link(program);
+  for (const std::vector<Procedure>* procedures : {&program.procedures, &program.included}) {
+    for (const Procedure& procedure : *procedures) {
+      benchmark::DoNotOptimize(check::find_unassigned(procedure, procedure.tree, *program.callees));
+    }
   }
 }
 

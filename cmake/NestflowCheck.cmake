@@ -1,8 +1,9 @@
 # nestflow_add_check(TARGET [ALL] [OPTIONS option...])
 #
 # Adds the target TARGET_check, with one job of `nestflow check` for each C source of TARGET. A job fails if
-# it warns. Once it has passed, it runs again only when the source, its headers, its flags, the settings file or
-# the baseline change. With ALL, the default build includes the jobs. Needs a Ninja or Makefile generator.
+# it warns. Once it has passed, it runs again only when the source, its headers, its flags, the settings file, the
+# baseline or the summaries of the target's functions change; each source has a job of its own for those.
+# With ALL, the default build includes the jobs. Needs a Ninja or Makefile generator.
 function(nestflow_add_check target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "ALL" "" "OPTIONS")
   if(arg_UNPARSED_ARGUMENTS OR NOT TARGET ${target})
@@ -81,6 +82,28 @@ function(_nestflow_add_check_jobs target)
   endif()
 
   _nestflow_c_sources(sources ${target})
+  set(summarized "")
+  set(summaries "")
+  foreach(source IN LISTS sources)
+    string(SHA1 job "${source}")
+    set(job "${folder}/${job}")
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_SOURCE_DIR}" OUTPUT_VARIABLE shown)
+    # Summaries that come out as they were keep their date, so the other sources are not checked again.
+    add_custom_command(OUTPUT "${job}.summarized"
+      COMMAND "${program}" check ${options} --write-summaries "${job}.summarized" -p "${job}.json" "${source}"
+        -- -MD -MF "${job}.summarized.d" -MQ "${job}.summarized"
+      COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${job}.summarized" "${job}.summaries"
+      BYPRODUCTS "${job}.summaries"
+      DEPENDS "${job}.json" "${program}"
+      DEPFILE "${job}.summarized.d"
+      WORKING_DIRECTORY "${working_folder}"
+      COMMENT "Summarizing ${shown}"
+      VERBATIM)
+    list(APPEND summarized "${job}.summarized")
+    list(APPEND summaries "${job}.summaries")
+  endforeach()
+  list(TRANSFORM summaries PREPEND "--summaries=" OUTPUT_VARIABLE imports)
+
   set(stamps "")
   set(databases "")
   foreach(source IN LISTS sources)
@@ -88,10 +111,10 @@ function(_nestflow_add_check_jobs target)
     set(job "${folder}/${job}")
     cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_SOURCE_DIR}" OUTPUT_VARIABLE shown)
     add_custom_command(OUTPUT "${job}.passed"
-      COMMAND "${program}" check ${options} -p "${job}.json" "${source}"
+      COMMAND "${program}" check ${options} ${imports} -p "${job}.json" "${source}"
         -- -MD -MF "${job}.d" -MQ "${job}.passed"
       COMMAND "${CMAKE_COMMAND}" -E touch "${job}.passed"
-      DEPENDS "${job}.json" "${folder}/settings" "${program}"
+      DEPENDS "${job}.json" "${folder}/settings" "${program}" ${summaries}
       DEPFILE "${job}.d"
       WORKING_DIRECTORY "${working_folder}"
       COMMENT "Checking ${shown}"
@@ -123,6 +146,8 @@ function(_nestflow_add_check_jobs target)
     VERBATIM)
   # The target comes first, since building it may generate sources and headers.
   add_dependencies(${target}_check_flags ${target})
-  add_dependencies(${target}_check_jobs ${target}_check_flags)
+  add_custom_target(${target}_check_summaries DEPENDS ${summarized})
+  add_dependencies(${target}_check_summaries ${target}_check_flags)
+  add_dependencies(${target}_check_jobs ${target}_check_summaries)
   add_dependencies(${target}_check ${target}_check_jobs)
 endfunction()

@@ -23,7 +23,7 @@ target_compile_definitions(nestflow_c_objects PRIVATE
 # GCC warns of null pointers in Clang's inline functions, where there are none.
 target_compile_options(nestflow_c_objects PRIVATE -Wno-nonnull)
 target_link_libraries(nestflow_c_objects
-  PUBLIC nestflow_check ${NESTFLOW_CLANG_LIBRARY} ${NESTFLOW_LLVM_LIBRARY})
+  PUBLIC nestflow_core ${NESTFLOW_CLANG_LIBRARY} ${NESTFLOW_LLVM_LIBRARY})
 
 add_library(nestflow_c SHARED)
 add_library(nestflow::c ALIAS nestflow_c)

@@ -4,11 +4,9 @@
 #include <iterator>
 #include <tuple>
 
-#include "check/nest_source.hpp"
 #include "check/one_file.hpp"
 #include "check/rules.hpp"
 #include "check/suppressions.hpp"
-#include "driver/c_module.hpp"
 #include "nestflow/concurrent/blocked.hpp"
 #include "nestflow/concurrent/shared.hpp"
 #include "nestflow/driver/load.hpp"
@@ -16,12 +14,12 @@
 namespace nestflow::check {
 namespace {
 
-Warning located(Finding finding, const Rule& rule, Review& review) {
-  Warning warning{rule.name, review.procedure.name, review.source.locate(finding.where),
-                  std::move(finding.name), std::move(finding.message)};
+Warning located(Finding finding, const Rule& rule, const Review& review, const SourceMap& sources) {
+  Warning warning{rule.name, review.procedure.name, sources.locate(finding.where), std::move(finding.name),
+                  std::move(finding.message)};
   for (Finding::Note& note : finding.notes) {
-    if (note.where.line != 0)
-      warning.notes.push_back({review.source.locate(note.where), std::move(note.message)});
+    if (note.where.line != 0) note.elsewhere = sources.locate(note.where);
+    if (note.elsewhere.file != nullptr) warning.notes.push_back({note.elsewhere, std::move(note.message)});
   }
   // The tests of one macro stand at one place.
   const auto said = [](const Warning::Note& note) {
@@ -31,9 +29,10 @@ Warning located(Finding finding, const Rule& rule, Review& review) {
   return warning;
 }
 
-void check_procedure(Review review, const Options& options, std::vector<Warning>& warnings) {
+void check_procedure(Review review, const Options& options, const SourceMap& sources,
+                     std::vector<Warning>& warnings) {
   review.all = options.all;
-  review.paths = find_unassigned(review.procedure, review.source.second_return());
+  review.paths = find_unassigned(review.procedure, review.procedure.tree, callees_of(*review.program));
   if (review.blockage != nullptr) {
     // What lies behind a blocked send or receive never begins.
     const std::vector<bool>& cut_off = review.blockage->cut_off[review.index];
@@ -43,7 +42,8 @@ void check_procedure(Review review, const Options& options, std::vector<Warning>
   }
   for (const Rule& rule : options.rules) {
     rule.run(review);
-    for (Finding& finding : review.findings) warnings.push_back(located(std::move(finding), rule, review));
+    for (Finding& finding : review.findings)
+      warnings.push_back(located(std::move(finding), rule, review, sources));
     review.findings.clear();
   }
 }
@@ -65,39 +65,39 @@ std::vector<Rule> default_rules() {
   return rules;
 }
 
-std::vector<Warning> check_c_file(c::Compilation compilation, const Options& options) {
-  std::vector<Warning> warnings;
-  driver::with_c_file(std::move(compilation), [&](const c::FrontEnd& front_end, const c::Compilation& read) {
-    front_end.each_function(read, [&](const Procedure& procedure, Source& source) {
-      check_procedure({procedure, source}, options, warnings);
-    });
-  });
-  tidy(warnings, options);
-  return warnings;
+const CalleeSummaries& callees_of(const Program& program) {
+  static const CalleeSummaries unknown;
+  return program.callees == nullptr ? unknown : *program.callees;
 }
 
-std::vector<Warning> check_program(const Program& program, const Options& options,
-                                   const std::vector<std::string>& compiler_flags) {
+std::string declared_name(const Effects& effects, Variable v) {
+  return effects.name(v).substr(0, effects.name(v).find('.'));
+}
+
+std::string written_name(const Effects& effects, Variable v) {
+  std::string name = effects.name(v);
+  const std::size_t dot = name.find('.');
+  if (dot != std::string::npos && name.find_first_of("0123456789", dot) == dot + 1)
+    name.erase(dot, name.find('.', dot + 1) - dot);
+  return name;
+}
+
+std::vector<Warning> check_program(const Program& program, const Options& options) {
   std::vector<Warning> warnings;
-  if (driver::language_of(program.file) == "C") {
-    warnings = check_c_file({program.file, compiler_flags}, options);
-    std::erase_if(warnings, [&](const Warning& warning) { return warning.where.file->name != program.file; });
-    return warnings;
-  }
   const bool communicates = !program.channels.empty();
   const concurrent::Blockage blockage =
       communicates ? concurrent::find_blocked(program) : concurrent::Blockage{};
   const std::vector<concurrent::Race> races = concurrent::find_races(program);
-  const Location file = driver::locate(program, {});
-  for (std::size_t k = 0; k < program.procedures.size(); ++k) {
-    NestSource source(file.file, program.procedures[k]);
-    check_procedure({.procedure = program.procedures[k],
-                     .source = source,
+  SourceMap sources = program.sources;
+  if (sources.empty()) sources.add({.file = driver::locate(program, {}).file});
+  const std::size_t own = program.procedures.size();
+  for (std::size_t k = 0; k < own + program.included.size(); ++k) {
+    check_procedure({.procedure = k < own ? program.procedures[k] : program.included[k - own],
                      .program = &program,
                      .index = k,
                      .blockage = communicates ? &blockage : nullptr,
                      .races = &races},
-                    options, warnings);
+                    options, sources, warnings);
   }
   tidy(warnings, options);
   return warnings;

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "nest/decode.hpp"
+#include "nestflow/analyses/link.hpp"
 #include "nestflow/driver/load.hpp"
 
 namespace nestflow::driver {
@@ -69,12 +70,11 @@ const c::FrontEnd& c_front_end(const std::string& file) {
                    "with -DNESTFLOW_C=ON");
 }
 
-void with_c_file(c::Compilation compilation,
-                 const std::function<void(const c::FrontEnd&, const c::Compilation&)>& job) {
+Program read_c(c::Compilation compilation) {
   read_c_bytes(compilation);
   const c::FrontEnd& front_end = c_front_end(compilation.file);
   try {
-    job(front_end, compilation);
+    return front_end.read(compilation);
   } catch (const c::CompileError& error) {
     throw_clang_errors(compilation.file, error);
   } catch (const c::NotC&) {
@@ -87,10 +87,20 @@ void with_c_file(c::Compilation compilation,
 }
 
 Program load_c(const std::string& file, const std::vector<std::string>& flags) {
-  Program program;
-  with_c_file({file, flags}, [&](const c::FrontEnd& front_end, const c::Compilation& read) {
-    program = front_end.read(read);
-  });
+  Program program = read_c({file, flags});
+  const auto fold = [&](Position& position) {
+    const SourceMap::Entry& entry = program.sources.entry(position);
+    if (entry.first_line != 1) position = entry.included_at;
+  };
+  for (Procedure& procedure : program.procedures) {
+    for (StatementSource& statement : procedure.statements) fold(statement.start);
+    for (Action action = 0; action < procedure.effects.actions(); ++action) {
+      fold(procedure.effects[action].start);
+      fold(procedure.effects[action].target_position);
+    }
+  }
+  link(program);
+  program.included.clear();
   return program;
 }
 

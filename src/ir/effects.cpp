@@ -47,6 +47,12 @@ Variable Effects::add_variable(std::string name, Type type) {
   return variables() - 1;
 }
 
+void Effects::clear_accesses() {
+  if (sealed_actions() != 0) detail::fail("the accesses of sealed effects cannot be taken back");
+  accesses_.clear();
+  for (Effect& effect : effects_) effect.first_access = effect.end_access = 0;
+}
+
 void Effects::cover_expressions(Effect& effect) const {
   for (const Expression top : {effect.value, effect.channel, effect.place}) {
     if (top >= terms_.size() || terms_[top].size > top + 1) continue;

@@ -143,17 +143,15 @@ TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.m
   const Verdicts theirs = clang_verdicts(files);
   CHECK(theirs.dead_stores.size() > 10);
 
-  // The address of `bt` is taken.
-  CHECK(difference(variables_of(theirs.uninitialized), variables_of(all.uninitialized)) ==
-        "stb_sprintf.h bt (missing)\n");
+  CHECK(lacking(variables_of(theirs.uninitialized), variables_of(all.uninitialized)) == "");
   CHECK(lacking(theirs.dead_stores, all.dead_stores) == "");
   CHECK(lacking(theirs.unreachable, all.unreachable) == "");
   CHECK(lacking(shown.dead_stores, theirs.dead_stores) == "");
   CHECK(lacking(shown.unreachable, theirs.unreachable) == "");
   CHECK(shown.dead_stores.size() == 9);
 
-  // These are the true ones among Clang's.
-  std::set<std::string> faults{"stb_voxel_render.h rot"};
+  // These are the true ones among Clang's, and two arrays that a failed read leaves unassigned.
+  std::set<std::string> faults{"stb_voxel_render.h rot", "stb_vorbis.h header", "stb_vorbis.h lacing"};
   if (contains(files, "gznorm.c")) {
     faults.insert({"gznorm.c memb", "gznorm.c part", "gznorm.c prev", "gznorm.c tail"});
   }

@@ -42,12 +42,13 @@ class GuardedC {
     constexpr std::size_t all = 100;
     switch (symbol) {
       case 'S':
-        return pick({";", "N = I;", "N = O;", "N++;", "V = 1;", "if (C) return;", "if (C) { S S }",
-                     "if (C) { S } else { S }", "for (int i = I; i < 2; i++) { S }",
-                     "while (C) { S if (get()) break; }", "if (C && USE(V)) { S }",
-                     "switch (O) { case 0: S case 2: S break; case -1: S }",
-                     "switch (O) { case 1 ... 2: S break; default: S case 0: S }"},
-                    depth > 0 ? all : 5);
+        return pick(
+            {";", "N = I;", "N = O;", "N++;", "V = 1;", "if (C) return;", "if (C) { S S }",
+             "if (C) { S } else { S }", "for (int i = I; i < 2; i++) { S }",
+             "while (C) { S if (get()) break; }", "if (C && USE(V)) { S }",
+             "do { S if (get()) break; } while (C);", "switch (O) { case 0: S case 2: S break; case -1: S }",
+             "switch (O) { case 1 ... 2: S break; default: S case 0: S }"},
+            depth > 0 ? all : 5);
       case 'C':
         return pick({"O", "!O", "O R I", "O R I", "O R O", "(C && C)", "(C || C)", "!(C)", "(N = O)", "N--",
                      "(C) R I", "(C ? O : O)"},

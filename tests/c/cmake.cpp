@@ -45,6 +45,18 @@ nestflow_add_check(lib))");
   }
 }
 
+TEST_CASE("the CMake function hands summaries from one job to another") {
+  put_file("across/CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(across C)" +
+                                        find_nestflow +
+                                        "add_library(lib OBJECT a.c b.c)\nnestflow_add_check(lib)");
+  put_file("across/a.c", "void set(int *);\nint f(void) { int x; set(&x); return x; }\n");
+  put_file("across/b.c", "void set(int *p) { *p = 1; }\n");
+  const std::string build = "'" NESTFLOW_CMAKE "' --build across/build --target lib_check";
+  CHECK(shell("'" NESTFLOW_CMAKE "' -S across -B across/build -G Ninja && " + build).status == 0);
+  put_file("across/b.c", "void set(int *p) {}\n");
+  CHECK(contains(shell(build).out, "'x' may be read before it is assigned"));
+}
+
 TEST_CASE("the CMake function checks just what the target compiles as C, however it got there") {
   put_file("mixed/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
 project(mixed C CXX)

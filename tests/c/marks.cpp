@@ -24,6 +24,49 @@ TEST_CASE("noise is left out, and faults that resemble it are not") {
   check_marks(NESTFLOW_ROOT "/tests/c/marked/noise.c");
 }
 
+TEST_CASE("memory and calls") { check_marks(NESTFLOW_ROOT "/tests/c/marked/memory.c"); }
+
+TEST_CASE("each kind of missed read and of false warning") {
+  std::map<std::string, Marks> found;
+  for (const auto& warning : warnings("\"$ROOT\"/tests/c/cases/*.c -- -fopenmp")) {
+    found[warning.at("file")].insert(mark_of(warning));
+  }
+  for (const auto& entry : std::filesystem::directory_iterator(NESTFLOW_ROOT "/tests/c/cases")) {
+    INFO(entry.path());
+    CHECK(difference(wanted_marks(file_text(entry.path()), false), found[entry.path()]) == "");
+  }
+}
+
+TEST_CASE("constant conditions and indexes out of bounds, only when asked for") {
+  const std::string file = NESTFLOW_ROOT "/tests/c/marked/asked.c";
+  CHECK(difference(wanted_marks(file_text(file), false),
+                   marks_of(warnings("--rules constant-condition,out-of-bounds '" + file + "'"))) == "");
+  CHECK(!contains(run("check --all '" + file + "'").out, "[constant-condition]"));
+  CHECK(contains(
+      run("check --rules constant-condition -", "x := 1; for i from 1 to n do if x = 1 then write i").out,
+      "1:33: warning: this condition always holds"));
+}
+
+TEST_CASE("summaries cross files, and static names stay apart") {
+  put_file("callee.c",
+           "int ready(void);\nstatic void set(int *p) {}\nint receive(int *got) {\n"
+           "  if (!ready()) return -1;\n  *got = 1;\n  return 0;\n}\n");
+  put_file("caller.c",
+           "int receive(int *);\nvoid set(int *);\nint f(void) {\n  int a, b, c;\n  set(&a);\n"
+           "  if (receive(&b)) goto out;\n  receive(&c);\n  a += b + c;\nout:\n  return a;\n}\n");
+  CHECK(marks_of(warnings("caller.c")).empty());
+  CHECK(marks_of(warnings("caller.c callee.c")) == Marks{"8 uninitialized c"});
+  CHECK(contains(run("check caller.c callee.c").out,
+                 "callee.c:4:17: note: 'receive' returns here without assigning it"));
+}
+
+TEST_CASE("notes show the jump that skips the assignment, and the call whose result is lost") {
+  put_file("jump.c", c_function("int x;\nk = get();\nif (get()) goto out;\nx = 1;\nout: put(x);"));
+  const std::string out = run("check jump.c").out;
+  CHECK(contains(out, "jump.c:6:12: note: this jump skips the assignment"));
+  CHECK(contains(out, "so the result of 'get' is lost"));
+}
+
 TEST_CASE("long chains and wide switches") {
   put_file("arms.c", else_if_chain(5000));
   put_file("operands.c", long_condition(5000));

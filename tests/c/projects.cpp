@@ -139,9 +139,9 @@ TEST_CASE("analyze takes C") {
         std::set<std::string>{"n@entry", "n@3:10", "s@2:7", "s@3:15", "s.2@entry"});
   CHECK(statements("dominators")[4]["in"] == Names{"1:14", "2:3", "3:3"});
 
-  const Result refused = run("analyze loop.c --analysis constants");
+  const Result refused = run("analyze loop.c --analysis precedence");
   CHECK(refused.status == 2);
-  CHECK(contains(refused.err, "'constants'"));
+  CHECK(contains(refused.err, "'precedence'"));
 }
 
 TEST_CASE("a fixed pattern is an operator, and makes nothing jump-bearing") {

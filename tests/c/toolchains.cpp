@@ -38,7 +38,6 @@ bool has_gcc() { return shell("gcc --version").status == 0; }
 TEST_CASE("every shared project gives exactly its marks" * doctest::test_suite("shared")) {
   std::size_t projects = 0;
   for (const auto& project : std::filesystem::directory_iterator(NESTFLOW_SHARED "/cases/projects")) {
-    if (!project.path().filename().string().starts_with("toolchain")) continue;
     INFO(project.path());
     Marks wanted;
     for (const auto& file : std::filesystem::directory_iterator(project)) {

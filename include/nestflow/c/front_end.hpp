@@ -8,8 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "nestflow/analyses/program.hpp"
-#include "nestflow/check/source.hpp"
+#include "nestflow/ir/program.hpp"
 
 namespace nestflow::c {
 
@@ -28,6 +27,8 @@ struct Compilation {
   std::vector<std::string> query_drivers{};
   /// Is told where the file is not read quite as its compiler reads it.
   std::function<void(const std::string&)> note = [](const std::string& /*ignored*/) {};
+  /// If set, it is told each path that is looked at, whether or not anything is there.
+  std::function<void(const std::string&)> looked_at{};
   /// If given, it stands for what is in the file.
   std::optional<std::string> bytes{};
   /// Turns a file's bytes into the text that reports show.
@@ -59,16 +60,13 @@ class NotC : public Error {
 /// Several threads may use it at once.
 class FrontEnd {
  public:
-  using VisitFunction = std::function<void(const Procedure&, check::Source&)>;
-
   virtual ~FrontEnd() = default;
 
   /// The entries of a `compile_commands.json`, in any language. Throws `Error`.
   virtual std::vector<Compilation> database(const std::string& path) const = 0;
-  /// The functions that the file itself defines. Throws `CompileError` or `NotC`, as the next one does.
+  /// The functions that are defined outside the system's headers. They must be given to `link` before they
+  /// are analysed. Throws `CompileError` or `NotC`.
   virtual Program read(const Compilation& compilation) const = 0;
-  /// Visits each function that is defined outside the system's headers.
-  virtual void each_function(const Compilation& compilation, const VisitFunction& visit) const = 0;
 };
 
 }  // namespace nestflow::c

@@ -37,6 +37,10 @@ struct Files {
   std::vector<std::string> compiler_flags{};
   /// Patterns for those of the database's compilers that may be run, to ask for their target and headers.
   std::vector<std::string> query_drivers{};
+  /// Files that `summarize_files` made, for the functions of other C files.
+  std::vector<std::string> summaries{};
+  /// A folder in which to keep what was found in each C file, or empty.
+  std::string cache{};
 };
 
 struct Result {
@@ -51,13 +55,17 @@ struct Result {
   /// The warnings that were dropped.
   std::size_t excluded = 0;
   std::size_t in_baseline = 0;
+  /// The C files that were parsed. The others' results came from the cache.
+  std::size_t read = 0;
 };
 
 /// A file that cannot be read does not stop the others. Throws `Error` if there is nothing to check.
 Result check_files(const Files& files, const Options& options = {});
 
-/// The warnings that stand in a program's own file. A C file is read again, with these flags.
-std::vector<Warning> check_program(const Program& program, const Options& options = {},
-                                   const std::vector<std::string>& compiler_flags = {});
+/// Checks nothing, and gives `summaries` the contents of a file for `Files::summaries`.
+Result summarize_files(const Files& files, const Options& options, std::string& summaries);
+
+/// One program by itself, as `driver::load` gives it.
+std::vector<Warning> check_program(const Program& program, const Options& options = {});
 
 }  // namespace nestflow::check

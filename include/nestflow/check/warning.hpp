@@ -13,6 +13,8 @@ struct Finding {
   struct Note {
     Position where;
     std::string message;
+    /// If it has a file, the note stands there instead.
+    Location elsewhere{};
   };
 
   Position where{};

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "nestflow/ir/effects.hpp"
+#include "nestflow/ir/term.hpp"
 
 namespace nestflow {
 

@@ -67,7 +67,7 @@ struct Effect {
   Expression value = none;
   Expression channel = none;
   Variable target = none;
-  /// Where the assigned name stands.
+  /// Where the assigned name stands, or where a tested expression starts.
   Position target_position{};
   /// An earlier action that makes the same definition, as the start of a `for` does for its step.
   Action same_definition = none;
@@ -104,6 +104,8 @@ class Effects {
   }
   void add_case(Case selector) { cases_.push_back(selector); }
   void add_access(const Access& access) { accesses_.push_back(access); }
+  /// Takes every access back. Only before the first `seal`.
+  void clear_accesses();
   Action add(const Effect& effect = {}) {
     effects_.push_back(effect);
     if (effect.first_term == effect.end_term) cover_expressions(effects_.back());

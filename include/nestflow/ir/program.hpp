@@ -2,12 +2,16 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "nestflow/ir/effects.hpp"
+#include "nestflow/ir/source_map.hpp"
+#include "nestflow/ir/symbol.hpp"
 #include "nestflow/tree/tree.hpp"
 
 namespace nestflow {
@@ -24,6 +28,33 @@ struct StatementSource {
   std::uint32_t end_label = 0;
 };
 
+/// Where a variable lies. An object is what was declared: one variable, or one for each field of a structure.
+struct Storage {
+  /// The variables of its object, in the order of their offsets.
+  Variable first = 0;
+  Variable end = 0;
+  /// In bits, within the object. A size of 0 is not known before the program runs.
+  std::uint64_t offset = 0;
+  std::uint64_t size = 0;
+  /// Which of the function's parameters the object is, or `none`.
+  std::uint32_t parameter = none;
+  /// Code that the procedure does not show has its address from the start, as a `cleanup` function does.
+  bool exposed = false;
+};
+
+/// What the programmer plainly means, though a rule's definition names it. Each list is sorted.
+struct Idioms {
+  /// Their reads only quieten a compiler, as in `(void)x`.
+  std::vector<Action> idle_reads{};
+  std::vector<Action> meant_stores{};
+  /// Selections that name every value which the programmer reckons with, such as every enumerator.
+  std::vector<Action> complete_selections{};
+  /// They stand where they do in case control comes there after all.
+  std::vector<Statement> defensive{};
+  /// They do nothing themselves, as a block or a `;`.
+  std::vector<Statement> punctuation{};
+};
+
 struct Procedure {
   Tree tree;
   Effects effects;
@@ -37,6 +68,18 @@ struct Procedure {
   /// It runs by itself and may communicate: a `process`, or the `main` of a Nest file.
   bool process = false;
 
+  /// One for each variable, or none in a language without addresses.
+  std::vector<Storage> storage{};
+  /// The number of its name, where `Program::symbols` describes it.
+  std::uint32_t symbol = none;
+  /// The action on the way to a second return from `setjmp`, or `none`. It leaves no variable unassigned
+  /// that was not so at the first.
+  Action second_return = none;
+  /// If a constant condition decides a branch: the same statements with every branch open, as they might be
+  /// in another configuration.
+  std::optional<Tree> unfolded{};
+  Idioms idioms{};
+
   std::span<const std::string> labels_of(Statement s) const {
     const StatementSource& source = statements[s];
     return std::span(labels).subspan(source.first_label, source.end_label - source.first_label);
@@ -47,6 +90,8 @@ struct Channel {
   std::string name;
   bool rendezvous = false;
 };
+
+struct CalleeSummaries;
 
 struct Program {
   std::string file;
@@ -60,6 +105,14 @@ struct Program {
   std::vector<std::string> names;
   /// The variables that all processes share, by the numbers given to `Effects::share`.
   std::vector<std::string> shared{};
+  /// One for each name, or none in a language without declarations.
+  std::vector<Symbol> symbols{};
+  /// The procedures that stand in included files.
+  std::vector<Procedure> included{};
+  /// Empty if every position is one of `text`.
+  SourceMap sources{};
+  /// What `link` found of the functions that are called. Not part of the promised interface.
+  std::shared_ptr<const CalleeSummaries> callees{};
 };
 
 }  // namespace nestflow

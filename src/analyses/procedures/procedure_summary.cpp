@@ -37,6 +37,7 @@ void ResultSummary::widen(const ResultSummary& lower) {
 namespace {
 
 bool has_only_nest(const Procedure& procedure) {
+  if (procedure.symbol != none) return false;
   const Tree& tree = procedure.tree;
   for (Statement s = 0; s < tree.size(); ++s) {
     if (tree.kind(s) > Kind::custom || (tree.kind(s) == Kind::jump && tree.target(s).statement == none))

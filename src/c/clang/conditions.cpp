@@ -1,6 +1,5 @@
-// A junction is `&&`, `||`, `?:` or a comma. An expression is plain if all that it does is read: it is then
-// one action, junctions and all. Any other junction is a control operator.
-#include <clang/Basic/Builtins.h>
+// A junction is `&&`, `||`, `?:` or a comma. One that only reads is an expression of one action. Any other is
+// a control operator.
 #include <llvm/Support/SaveAndRestore.h>
 
 #include "c/clang/translator.hpp"
@@ -34,179 +33,131 @@ Junction junction_of(const clang::Stmt* e) {
   return {};
 }
 
-// The `e` of `e != 0`, `e == 0` or `(type)e`, if its value is 0 or 1.
-const clang::Expr* truth_under(const clang::Expr* e) {
-  const clang::Expr* inner = nullptr;
-  if (const auto* cast = llvm::dyn_cast<clang::CStyleCastExpr>(e)) {
-    if (cast->getType()->isIntegerType()) inner = cast->getSubExpr();
-  } else if (const auto* comparison = llvm::dyn_cast<clang::BinaryOperator>(e)) {
-    const auto* literal = llvm::dyn_cast<clang::IntegerLiteral>(bare(comparison->getRHS()));
-    if (comparison->isEqualityOp() && literal != nullptr && literal->getValue().isZero()) {
-      inner = comparison->getLHS();
+// Takes off what leaves a condition's truth alone, and each `!`. Tells whether those were odd in number.
+bool strip_negations(const clang::Expr*& e) {
+  for (bool negated = false;;) {
+    e = e->IgnoreParens();
+    const clang::Expr* inner = nullptr;
+    if (const auto* cast = llvm::dyn_cast<clang::ImplicitCastExpr>(e)) {
+      if (cast->getCastKind() == clang::CK_IntegralCast) inner = cast->getSubExpr();
+    } else if (const auto* call = llvm::dyn_cast<clang::CallExpr>(e)) {
+      inner = expected_value(*call);
+    } else if (const auto* op = llvm::dyn_cast<clang::UnaryOperator>(e);
+               op != nullptr && op->getOpcode() == clang::UO_LNot) {
+      negated = !negated;
+      inner = op->getSubExpr();
     }
+    if (inner == nullptr) return negated;
+    e = inner;
   }
-  return inner != nullptr && inner->isKnownToHaveBooleanValue() ? inner : nullptr;
+}
+
+bool is_junction(const clang::Expr* condition) {
+  strip_negations(condition);
+  return junction_of(condition).condition != nullptr;
 }
 
 }  // namespace
 
-const clang::Expr* bare(const clang::Expr* e) {
-  while (true) {
-    if (llvm::isa<clang::BinaryOperator>(e)) return e;
-    e = e->IgnoreParens();
-    if (const auto* cast = llvm::dyn_cast<clang::ImplicitCastExpr>(e)) {
-      if (cast->getCastKind() != clang::CK_IntegralCast) return e;
-      e = cast->getSubExpr();
-    } else if (const auto* call = llvm::dyn_cast<clang::CallExpr>(e)) {
-      if (call->getNumArgs() != 2 ||
-          !llvm::isa<clang::IntegerLiteral>(call->getArg(1)->IgnoreParenImpCasts()) ||
-          call->getBuiltinCallee() != clang::Builtin::BI__builtin_expect) {
-        return e;
-      }
-      e = call->getArg(0);
-    } else {
-      return e;
-    }
-  }
+// Nothing for a junction, whose operands are asked one by one.
+std::optional<bool> Translator::constant_truth(const clang::Expr* e) const {
+  const bool negated = strip_negations(e);
+  if (junction_of(e).condition != nullptr) return std::nullopt;
+  const auto number = e->getIntegerConstantExpr(context_);
+  return number ? std::optional(number->isZero() == negated) : std::nullopt;
 }
 
-// Takes off each `!`, and tells whether they were odd in number.
-bool Translator::strip_negations(const clang::Expr*& e) const {
-  for (bool negated = false;;) {
-    e = bare(e);
-    if (const auto* unary = llvm::dyn_cast<clang::UnaryOperator>(e)) {
-      if (unary->getOpcode() != clang::UO_LNot) return negated;
-      negated = !negated;
-      e = unary->getSubExpr();
-    } else if (const clang::Expr* inner = reading_.sharp ? truth_under(e) : nullptr) {
-      const auto* comparison = llvm::dyn_cast<clang::BinaryOperator>(e);
-      negated ^= comparison != nullptr && comparison->getOpcode() == clang::BO_EQ;
-      e = inner;
-    } else {
-      return negated;
-    }
-  }
-}
-
-bool Translator::is_plain(const clang::Stmt* e) {
+Translator::Weight Translator::weigh(const clang::Stmt* e) {
   using clang::Stmt;
-  using llvm::cast;
-  if (e == nullptr) return true;
+  if (e == nullptr) return Weight::reads;
+  Weight weight = Weight::reads;
   switch (e->getStmtClass()) {
-    case Stmt::DeclRefExprClass:
-    case Stmt::IntegerLiteralClass: return true;
-    case Stmt::ImplicitCastExprClass: return is_plain(cast<clang::ImplicitCastExpr>(e)->getSubExpr());
-    case Stmt::ParenExprClass: return is_plain(cast<clang::ParenExpr>(e)->getSubExpr());
-    case Stmt::MemberExprClass: return is_plain(cast<clang::MemberExpr>(e)->getBase());
-    case Stmt::StmtExprClass: return false;
-    case Stmt::UnaryOperatorClass: {
-      const auto* unary = cast<clang::UnaryOperator>(e);
-      return !(unary->isIncrementDecrementOp() && local(unary->getSubExpr()) != none) &&
-             is_plain(unary->getSubExpr());
-    }
-    case Stmt::BinaryOperatorClass:
-    case Stmt::CompoundAssignOperatorClass: {
-      const auto* binary = cast<clang::BinaryOperator>(e);
-      if (binary->isLogicalOp() || binary->isCommaOp()) break;
-      return !(binary->isAssignmentOp() && local(binary->getLHS()) != none) && is_plain(binary->getLHS()) &&
-             is_plain(binary->getRHS());
-    }
-    case Stmt::CallExprClass:
-      if (!resumptions_.empty() || returns(*cast<clang::CallExpr>(e)) != Returns::once) return false;
+    case Stmt::StmtExprClass:
+    case Stmt::CompoundAssignOperatorClass: return Weight::actions;
+    case Stmt::UnaryOperatorClass:
+      if (llvm::cast<clang::UnaryOperator>(e)->isIncrementDecrementOp()) return Weight::actions;
       break;
+    case Stmt::BinaryOperatorClass:
+      if (llvm::cast<clang::BinaryOperator>(e)->isAssignmentOp()) return Weight::actions;
+      break;
+    case Stmt::CallExprClass: {
+      const Symbols::Callee callee = symbols_.callee(*llvm::cast<clang::CallExpr>(e));
+      if (!resumptions_.empty() || callee.returns != Symbols::Returns::once) return Weight::actions;
+      if (!callee.pure) weight = Weight::calls;
+      break;
+    }
+    case Stmt::AtomicExprClass:
+    case Stmt::BlockExprClass:
+    case Stmt::VAArgExprClass: weight = Weight::calls; [[fallthrough]];
     // The sizes in these types are no children.
     case Stmt::CStyleCastExprClass:
-    case Stmt::CompoundLiteralExprClass:
-    case Stmt::VAArgExprClass:
-      if (cast<clang::Expr>(e)->getType()->isVariablyModifiedType()) return false;
+    case Stmt::CompoundLiteralExprClass: {
+      const clang::QualType type = llvm::cast<clang::Expr>(e)->getType();
+      if (type->isVariablyModifiedType() || type->isVoidType()) return Weight::actions;
       break;
+    }
     case Stmt::UnaryExprOrTypeTraitExprClass:
-      return !cast<clang::UnaryExprOrTypeTraitExpr>(e)->getTypeOfArgument()->isVariablyModifiedType();
+      return llvm::cast<clang::UnaryExprOrTypeTraitExpr>(e)->getTypeOfArgument()->isVariablyModifiedType()
+                 ? Weight::actions
+                 : Weight::reads;
     default: break;
   }
-  if (not_plain_.contains(e)) return false;
-  for (const Stmt* child : e->children()) {
-    if (is_plain(child)) continue;
-    not_plain_.insert(e);
-    return false;
-  }
-  return true;
-}
-
-// Evaluates a condition that is plain, or no junction.
-Translator::Outcomes Translator::test(const clang::Expr* e) {
-  const bool negated = strip_negations(e);
-  Outcomes ways;
-  if (junction_of(e).condition != nullptr) {
-    ways = test_junction(e);
-  } else if (const auto* literal = llvm::dyn_cast<clang::IntegerLiteral>(e)) {
-    if (fold_) ways = {!literal->getValue().isZero(), literal->getValue().isZero()};
-  } else {
-    const std::uint32_t unknowns = unknowns_;
-    evaluate(e);
-    if (bool truth = false; reading_.sharp && e->EvaluateAsBooleanCondition(truth, context_)) {
-      ways = {truth, !truth};
-    } else if (fold_ && unknowns_ == unknowns) {
-      if (const auto value = e->getIntegerConstantExpr(context_)) ways = {!value->isZero(), value->isZero()};
-    }
-  }
-  return negated ? Outcomes{ways.fails, ways.holds} : ways;
-}
-
-Translator::Outcomes Translator::test_junction(const clang::Expr* e) {
-  const llvm::SaveAndRestore within(within_plain_, true);
   const Junction parts = junction_of(e);
-  const Outcomes first = test(parts.condition);
-  if (parts.is_comma) return test(parts.if_holds);
-  const auto arm = [&](bool taken, const clang::Expr* value, Outcomes kept) {
-    const llvm::SaveAndRestore mutes(muted_, muted_ || !taken);
-    const Outcomes ways = value == nullptr ? kept : test(value);
-    return taken ? ways : Outcomes{false, false};
-  };
-  const Outcomes a = arm(first.holds, parts.if_holds, {true, false});
-  const Outcomes b = arm(first.fails, parts.if_fails, {false, true});
-  return {a.holds || b.holds, a.fails || b.fails};
-}
-
-// Without evaluating it.
-Translator::Outcomes Translator::outcomes(const clang::Expr* e) {
-  const llvm::SaveAndRestore mutes(muted_, true);
-  return is_plain(e) ? test(e) : Outcomes{};
+  if (parts.is_comma || llvm::isa<clang::BinaryConditionalOperator>(e) ||
+      (parts.condition != nullptr && heavy_.contains(e))) {
+    return Weight::actions;
+  }
+  for (const Stmt* child : e->children()) {
+    if (weight != Weight::actions) weight = std::max(weight, weigh(child));
+  }
+  if (parts.condition == nullptr) return weight;
+  const auto* logical = llvm::dyn_cast<clang::BinaryOperator>(e);
+  if (weight == Weight::reads && !constant_truth(parts.condition) &&
+      (logical == nullptr || !constant_truth(logical->getRHS()))) {
+    return weight;
+  }
+  heavy_.insert(e);
+  return Weight::actions;
 }
 
 // Whether it is one action, and can go both ways.
 bool Translator::is_one_test(const clang::Expr* condition) {
-  if (reading_.spell_out || !is_plain(condition)) return false;
-  const auto* comparison = llvm::dyn_cast<clang::BinaryOperator>(condition);
-  if (comparison != nullptr && comparison->isComparisonOp()) {
-    const auto* left = llvm::dyn_cast<clang::ImplicitCastExpr>(comparison->getLHS());
-    if (left != nullptr && local(left->getSubExpr()) != none) return true;
-  }
-  const Outcomes ways = outcomes(condition);
-  return ways.holds && ways.fails;
+  return weigh(condition) != Weight::actions && !constant_truth(condition);
+}
+
+Effect Translator::test(const clang::Expr* condition) {
+  Effect effect = build_.test(value(condition));
+  effect.target_position = at(condition->IgnoreParens()->getBeginLoc());
+  return effect;
 }
 
 struct Translator::Plan {
   static constexpr std::uint32_t holds = 2;
   static constexpr std::uint32_t fails = 3;
 
-  llvm::SmallVector<ExpectedArc, 8> arcs;
-  llvm::SmallVector<const clang::Expr*, 4> operands;
+  struct Part {
+    const clang::Expr* operand;
+    // What tests its value, or `none` if that is not used.
+    Action test;
+  };
+
+  llvm::SmallVector<ExpectedArc, 8> arcs, folded;
+  llvm::SmallVector<Part, 4> parts;
   llvm::SmallVector<Action, 4> tests;
   std::uint32_t points = 4;
 
   // Returns the point after the operand.
-  std::uint32_t evaluate(const clang::Expr* operand, std::uint32_t from) {
-    arcs.push_back({from, points, none, none, 0, static_cast<std::uint32_t>(operands.size())});
-    operands.push_back(operand);
+  std::uint32_t evaluate(Part operand, std::uint32_t from) {
+    arcs.push_back({from, points, none, none, 0, static_cast<std::uint32_t>(parts.size())});
+    parts.push_back(operand);
     return points++;
   }
-  void test(Action action, Outcomes ways, std::uint32_t from, std::uint32_t if_holds,
+  void test(Action action, std::optional<bool> truth, std::uint32_t from, std::uint32_t if_holds,
             std::uint32_t if_fails) {
     const auto number = static_cast<std::uint32_t>(tests.size());
     tests.push_back(action);
-    if (ways.holds) arcs.push_back({from, if_holds, none, number, 0});
-    if (ways.fails) arcs.push_back({from, if_fails, none, number, 1});
+    (truth.value_or(true) ? arcs : folded).push_back({from, if_holds, none, number, 0});
+    (truth.value_or(false) ? folded : arcs).push_back({from, if_fails, none, number, 1});
   }
 };
 
@@ -215,13 +166,15 @@ void Translator::plan(const clang::Expr* e, std::uint32_t from, std::uint32_t ho
   const clang::Expr* const written = e;
   const bool negated = strip_negations(e);
   const Junction parts = junction_of(e);
-  if (parts.condition == nullptr || is_plain(e)) {
-    const std::uint32_t after = planned.evaluate(written, from);
-    return planned.test(draft_.add_test(value_of(written)), outcomes(written), after, holds, fails);
+  if (parts.condition == nullptr || weigh(e) != Weight::actions) {
+    // The action is filled in when its part is translated.
+    const Action tested = out_.effects().add();
+    return planned.test(tested, constant_truth(written), planned.evaluate({written, tested}, from), holds,
+                        fails);
   }
   if (negated) std::swap(holds, fails);
   if (parts.is_comma)
-    return plan(parts.if_holds, planned.evaluate(parts.condition, from), holds, fails, planned);
+    return plan(parts.if_holds, planned.evaluate({parts.condition, none}, from), holds, fails, planned);
   const std::uint32_t first = parts.if_holds == nullptr ? holds : planned.points++;
   const std::uint32_t second = parts.if_fails == nullptr ? fails : planned.points++;
   plan(parts.condition, from, first, second, planned);
@@ -229,65 +182,101 @@ void Translator::plan(const clang::Expr* e, std::uint32_t from, std::uint32_t ho
   if (parts.if_fails != nullptr) plan(parts.if_fails, second, holds, fails, planned);
 }
 
-// Leaves a statement open, whose last parts are one or two arms.
-void Translator::branch(const clang::Expr* condition, std::uint32_t arms, Arms translate_arm) {
-  const clang::Expr* top = condition;
-  strip_negations(top);
+// Leaves a statement open, whose last parts are one or two arms. A loop's constant condition is the same in
+// every configuration.
+void Translator::branch(const clang::Expr* condition, std::uint32_t arms, Arms translate_arm, bool of_loop) {
   Plan planned;
   Action start = none;
-  if (junction_of(top).condition != nullptr && !is_plain(top)) {
+  if (is_junction(condition) && weigh(condition) == Weight::actions) {
     plan(condition, Operator::entering, Plan::holds, Plan::fails, planned);
-    start = draft_.take_reads();
+    start = out_.take_unless_assigning();
   } else {
-    const Outcomes ways = reading_.spell_out ? outcomes(condition) : test(condition);
-    if (reading_.spell_out) evaluate(condition);
-    start = draft_.take_test(Role::condition, value_of(condition));
-    if (ways.holds && ways.fails) {
-      draft_.begin_choice(start, arms == 2);
+    out_.perform(test(condition));
+    start = out_.take();
+    const std::optional<bool> truth = constant_truth(condition);
+    if (!truth) {
+      out_.begin_choice(start, arms == 2);
       for (std::uint32_t arm = 0; arm < arms; ++arm) translate_arm(arm);
       return;
     }
-    planned.test(start, ways, Operator::entering, Plan::holds, Plan::fails);
+    planned.test(start, truth, Operator::entering, Plan::holds, Plan::fails);
   }
-  const auto operands = static_cast<std::uint32_t>(planned.operands.size());
+  const auto operands = static_cast<std::uint32_t>(planned.parts.size());
   planned.arcs.push_back({Plan::holds, Operator::leaving, none, none, 0, operands});
   planned.arcs.push_back({Plan::fails, Operator::leaving, none, none, 0, arms == 2 ? operands + 1 : none});
-  draft_.begin_custom(start, operands == 0 ? "constant if" : "short circuit", planned.arcs, planned.tests);
-  for (const clang::Expr* operand : planned.operands) part(operand);
+  if (of_loop) planned.folded.clear();
+  out_.begin_custom(start, operands == 0 ? "constant if" : "short circuit", planned.arcs, planned.folded,
+                    planned.tests);
+  for (const Plan::Part& next : planned.parts) {
+    part([&] {
+      if (next.test == none) return discard(next.operand);
+      const Effect effect = test(next.operand);
+      out_.effects()[next.test] = effect;
+      out_.perform(next.test);
+    });
+  }
   for (std::uint32_t arm = 0; arm < arms; ++arm) translate_arm(arm);
 }
 
 // Adds exactly one statement.
-void Translator::part(const clang::Expr* e) {
-  const std::uint32_t depth = draft_.depth();
-  draft_.announce();
-  evaluate(e);
-  draft_.conclude();
-  draft_.close_to(depth);
+void Translator::part(llvm::function_ref<void()> translate_part) {
+  const std::uint32_t depth = out_.depth();
+  out_.announce();
+  translate_part();
+  out_.conclude();
+  out_.close_to(depth);
 }
 
-// Evaluates a junction for its value.
-void Translator::junction(const clang::Expr* e) {
+// The value of `&&`, `||` or `?:`. Where that is a control operator, its arms put it in a temporary.
+Operand Translator::junction(const clang::Expr* e) {
   const Junction parts = junction_of(e);
-  const bool plain = within_plain_ || muted_ || is_plain(e);
-  const llvm::SaveAndRestore within(within_plain_, plain);
-  if (plain && (muted_ || !reading_.spell_out)) {
-    test_junction(e);
-    return;
+  const Type type = type_of(e->getType());
+  const auto* logical = llvm::dyn_cast<clang::BinaryOperator>(e);
+  if (within_action_ || weigh(e) != Weight::actions) {
+    const llvm::SaveAndRestore within(within_action_, true);
+    const Operand first = value(parts.condition);
+    if (logical != nullptr) {
+      const Op op = parts.if_holds != nullptr ? Op::logical_and : Op::logical_or;
+      return build_.make({.op = op, .type = type}, {first, value(logical->getRHS())});
+    }
+    return build_.make({.op = Op::select, .type = type},
+                       {first, value(parts.if_holds), value(parts.if_fails)});
   }
-  draft_.flush();
-  const std::uint32_t depth = draft_.depth();
-  const auto translate_arm = [&](std::uint32_t arm) { part(arm == 0 ? parts.if_holds : parts.if_fails); };
-  if (plain) {
-    // Each read gets the test that guards it.
-    evaluate(parts.condition);
-    draft_.begin_choice(draft_.take_test(Role::condition, value_of(parts.condition)), true);
-    translate_arm(0);
-    translate_arm(1);
-  } else {
-    branch(parts.condition, 2, translate_arm);
+  if (constant_truth(parts.condition)) {
+    if (const auto number = e->getIntegerConstantExpr(context_))
+      return constant(number->extOrTrunc(64), type);
   }
-  draft_.close_to(depth);
+  const Operand result = temporary(type);
+  out_.flush();
+  const std::uint32_t depth = out_.depth();
+  branch(logical != nullptr ? e : parts.condition, 2, [&](std::uint32_t arm) {
+    part([&] {
+      const clang::Expr* chosen = arm == 0 ? parts.if_holds : parts.if_fails;
+      const Operand x = logical != nullptr  ? build_.integer(arm == 0 ? 1 : 0, type)
+                        : chosen != nullptr ? value(chosen)
+                                            : unknown(type);
+      out_.perform(build_.store(result, x));
+    });
+  });
+  out_.close_to(depth);
+  return result;
+}
+
+// False if it is no junction, or one that only reads.
+bool Translator::discard_junction(const clang::Expr* e) {
+  const Junction parts = junction_of(e);
+  if (parts.condition == nullptr || weigh(e) != Weight::actions) return false;
+  if (parts.is_comma) {
+    discard(parts.condition);
+    discard(parts.if_holds);
+    return true;
+  }
+  out_.flush();
+  const std::uint32_t depth = out_.depth();
+  branch(parts.condition, 2,
+         [&](std::uint32_t arm) { part([&] { discard(arm == 0 ? parts.if_holds : parts.if_fails); }); });
+  out_.close_to(depth);
+  return true;
 }
 
 }  // namespace nestflow::c

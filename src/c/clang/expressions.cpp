@@ -1,138 +1,302 @@
-#include <clang/AST/Attr.h>
 #include <clang/Basic/Builtins.h>
+
+#include <bit>
 
 #include "c/clang/translator.hpp"
 
 namespace nestflow::c {
 namespace {
 
-const clang::Expr* without_parentheses(const clang::Expr* e) {
-  while (const auto* parenthesized = llvm::dyn_cast<clang::ParenExpr>(e)) e = parenthesized->getSubExpr();
-  return llvm::isa<clang::DeclRefExpr, clang::MemberExpr, clang::ArraySubscriptExpr>(e) ? e
-                                                                                        : e->IgnoreParens();
+Op op_for(clang::BinaryOperatorKind kind) {
+  switch (kind) {
+    case clang::BO_Mul: return Op::multiply;
+    case clang::BO_Div: return Op::divide;
+    case clang::BO_Rem: return Op::remainder;
+    case clang::BO_Add: return Op::add;
+    case clang::BO_Sub: return Op::subtract;
+    case clang::BO_Shl: return Op::shift_left;
+    case clang::BO_Shr: return Op::shift_right;
+    case clang::BO_LT: return Op::less;
+    case clang::BO_GT: return Op::greater;
+    case clang::BO_LE: return Op::less_equal;
+    case clang::BO_GE: return Op::greater_equal;
+    case clang::BO_EQ: return Op::equal;
+    case clang::BO_NE: return Op::unequal;
+    case clang::BO_And: return Op::bit_and;
+    case clang::BO_Xor: return Op::bit_xor;
+    default: return Op::bit_or;
+  }
 }
 
-bool is_constexpr(const clang::ValueDecl* declared) {
-  const auto* variable = llvm::dyn_cast<clang::VarDecl>(declared);
-  return variable != nullptr && variable->isConstexpr();
-}
-
-// Without builtins, as in a freestanding build, these have no attribute.
-bool is_named_like_setjmp(llvm::StringRef name) {
-  name = name.ltrim('_');
-  return name == "setjmp" || name == "sigsetjmp" || name == "builtin_setjmp";
+bool is_unevaluated(const clang::CallExpr& e, const clang::ASTContext& context) {
+  const unsigned builtin = e.getBuiltinCallee();
+  return builtin != 0 &&
+         (e.isUnevaluatedBuiltinCall(context) || builtin == clang::Builtin::BI__builtin_assume);
 }
 
 }  // namespace
 
-Variable Translator::local(const clang::Expr* e) const {
-  const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(without_parentheses(e));
-  if (name == nullptr) return none;
-  const auto found = variables_.find(name->getDecl());
-  return found == variables_.end() ? none : found->second;
+const clang::Expr* expected_value(const clang::CallExpr& call) {
+  const bool expects = call.getNumArgs() == 2 &&
+                       call.getBuiltinCallee() == clang::Builtin::BI__builtin_expect &&
+                       llvm::isa<clang::IntegerLiteral>(call.getArg(1)->IgnoreParenImpCasts());
+  return expects ? call.getArg(0) : nullptr;
 }
 
-inline void Translator::read(const clang::DeclRefExpr& name) {
-  const auto found = variables_.find(name.getDecl());
-  if (found != variables_.end() && !muted_) draft_.read(found->second, at(name.getLocation()));
-  if (found != variables_.end() || !is_constexpr(name.getDecl())) ++unknowns_;
-}
-
-// The last operand is taken by the loop, which spares most calls.
-void Translator::evaluate(const clang::Stmt* e) {
+// An lvalue that nothing converts stands for its address.
+Operand Translator::value(const clang::Expr* e) {
   using clang::Stmt;
-  using llvm::cast;
-  while (e != nullptr) {
-    // A third of all nodes, so it comes before the table of jumps.
-    if (const auto* conversion = llvm::dyn_cast<clang::ImplicitCastExpr>(e)) {
-      e = conversion->getSubExpr();
-      if (conversion->getCastKind() != clang::CK_LValueToRValue) continue;
-      e = without_parentheses(conversion->getSubExpr());
-      if (const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(e)) return read(*name);
-    }
-    switch (e->getStmtClass()) {
-      case Stmt::IntegerLiteralClass:
-      case Stmt::FloatingLiteralClass:
-      case Stmt::CharacterLiteralClass:
-      case Stmt::StringLiteralClass: return;
-      case Stmt::DeclRefExprClass: return escape(*cast<clang::DeclRefExpr>(e));
-      case Stmt::ParenExprClass: e = cast<clang::ParenExpr>(e)->getSubExpr(); break;
-      case Stmt::MemberExprClass: e = cast<clang::MemberExpr>(e)->getBase(); break;
-      case Stmt::CStyleCastExprClass:
-        evaluate_sizes(cast<clang::Expr>(e)->getType());
-        e = cast<clang::CStyleCastExpr>(e)->getSubExpr();
-        break;
-      case Stmt::ArraySubscriptExprClass:
-        evaluate(cast<clang::ArraySubscriptExpr>(e)->getLHS());
-        e = cast<clang::ArraySubscriptExpr>(e)->getRHS();
-        break;
-      case Stmt::UnaryOperatorClass: {
-        const auto* unary = cast<clang::UnaryOperator>(e);
-        if (unary->isIncrementDecrementOp()) return store(unary->getSubExpr(), true, nullptr);
-        e = unary->getSubExpr();
-        if (reading_.spell_out && !muted_ && unary->getOpcode() == clang::UO_AddrOf) {
-          draft_.assign(memory_at(cast<clang::Expr>(e)), {});
-        }
-        break;
+  e = e->IgnoreParens();
+  if (e->isGLValue() || e->getType()->isFunctionType()) return address(e);
+  switch (e->getStmtClass()) {
+    case Stmt::ImplicitCastExprClass:
+    case Stmt::CStyleCastExprClass: return cast(*llvm::cast<clang::CastExpr>(e));
+    case Stmt::IntegerLiteralClass:
+      return constant(llvm::cast<clang::IntegerLiteral>(e)->getValue(), type_of(e->getType()));
+    case Stmt::FloatingLiteralClass:
+      return real(llvm::cast<clang::FloatingLiteral>(e)->getValueAsApproximateDouble(),
+                  type_of(e->getType()));
+    case Stmt::UnaryOperatorClass: return unary(*llvm::cast<clang::UnaryOperator>(e));
+    case Stmt::BinaryOperatorClass:
+    case Stmt::CompoundAssignOperatorClass: {
+      const auto& op = *llvm::cast<clang::BinaryOperator>(e);
+      if (op.isAssignmentOp()) return converted(assignment(op), type_of(op.getType()));
+      if (op.isLogicalOp()) return junction(e);
+      if (op.isCommaOp()) {
+        discard(op.getLHS());
+        return value(op.getRHS());
       }
-      case Stmt::BinaryOperatorClass:
-      case Stmt::CompoundAssignOperatorClass: {
-        const auto* binary = cast<clang::BinaryOperator>(e);
-        if (binary->isLogicalOp()) return junction(binary);
-        if (binary->isAssignmentOp()) {
-          evaluate(binary->getRHS());
-          const bool compound = binary->isCompoundAssignmentOp();
-          return store(binary->getLHS(), compound, compound ? nullptr : binary->getRHS());
-        }
-        evaluate(binary->getLHS());
-        e = binary->getRHS();
-        break;
-      }
-      case Stmt::CallExprClass: return call(*cast<clang::CallExpr>(e));
-      default: return evaluate_rare(e);
+      const Operand x = value(op.getLHS());
+      return binary(op.getOpcode(), x, value(op.getRHS()), op);
     }
+    case Stmt::ConditionalOperatorClass:
+    case Stmt::BinaryConditionalOperatorClass: return junction(e);
+    case Stmt::CallExprClass: return call(*llvm::cast<clang::CallExpr>(e));
+    case Stmt::StmtExprClass: return block_value(*llvm::cast<clang::StmtExpr>(e));
+    default: return rare_value(e);
   }
 }
 
-void Translator::evaluate_rare(const clang::Stmt* e) {
+Operand Translator::rare_value(const clang::Expr* e) {
   using clang::Stmt;
-  using llvm::cast;
+  const Type type = type_of(e->getType());
+  llvm::SmallVector<Operand, 4> operands;
   switch (e->getStmtClass()) {
-    case Stmt::ConditionalOperatorClass:
-    case Stmt::BinaryConditionalOperatorClass: return junction(cast<clang::Expr>(e));
-    case Stmt::GenericSelectionExprClass:
-      return evaluate(cast<clang::GenericSelectionExpr>(e)->getResultExpr());
-    case Stmt::ChooseExprClass: return evaluate(cast<clang::ChooseExpr>(e)->getChosenSubExpr());
-    case Stmt::AddrLabelExprClass:
-      target(cast<clang::AddrLabelExpr>(e)->getLabel()).address_taken = true;
-      return;
-    case Stmt::StmtExprClass:
-      ++unknowns_;
-      draft_.flush();
-      for (const Stmt* inner : cast<clang::StmtExpr>(e)->getSubStmt()->body()) statement(inner);
-      return;
     case Stmt::UnaryExprOrTypeTraitExprClass: {
-      const auto* size = cast<clang::UnaryExprOrTypeTraitExpr>(e);
-      if (size->getKind() != clang::UETT_SizeOf || !size->getTypeOfArgument()->isVariableArrayType()) return;
-      return size->isArgumentType() ? evaluate_sizes(size->getArgumentType())
-                                    : evaluate(size->getArgumentExpr());
-    }
-    case Stmt::BlockExprClass:
-      for (const auto& capture : cast<clang::BlockExpr>(e)->getBlockDecl()->captures()) {
-        const auto found = variables_.find(capture.getVariable());
-        if (found != variables_.end() && !reading_.spell_out) draft_.untrack(found->second);
+      const auto* size = llvm::cast<clang::UnaryExprOrTypeTraitExpr>(e);
+      if (size->getKind() == clang::UETT_SizeOf && size->getTypeOfArgument()->isVariableArrayType()) {
+        if (size->isArgumentType()) evaluate_sizes(size->getArgumentType());
+        // `sizeof *p` takes the size from the type, whatever p holds.
+        if (!size->isArgumentType() && weigh(size->getArgumentExpr()) != Weight::reads)
+          discard(size->getArgumentExpr());
+        return unknown(type);
       }
-      return;
+      [[fallthrough]];
+    }
+    case Stmt::CharacterLiteralClass:
+    case Stmt::DeclRefExprClass:
+    case Stmt::TypeTraitExprClass:
+    case Stmt::CXXBoolLiteralExprClass:
+    case Stmt::OffsetOfExprClass:
+      if (clang::Expr::EvalResult result; e->isPRValue() && e->EvaluateAsInt(result, context_)) {
+        return constant(result.Val.getInt().extOrTrunc(64), type);
+      }
+      if (llvm::isa<clang::UnaryExprOrTypeTraitExpr>(e)) return unknown(type);
+      break;
+    case Stmt::ConstantExprClass: return value(llvm::cast<clang::ConstantExpr>(e)->getSubExpr());
+    case Stmt::AddrLabelExprClass:
+      target(llvm::cast<clang::AddrLabelExpr>(e)->getLabel()).address_taken = true;
+      break;
+    case Stmt::BlockExprClass:
+      for (const auto& capture : llvm::cast<clang::BlockExpr>(e)->getBlockDecl()->captures()) {
+        operands.push_back(address(*capture.getVariable(), e->getExprLoc()));
+      }
+      return unknown_call(type, operands, e->getExprLoc());
     case Stmt::CompoundLiteralExprClass:
-    case Stmt::VAArgExprClass: evaluate_sizes(cast<clang::Expr>(e)->getType()); break;
-    case Stmt::SEHTryStmtClass: throw Error("'__try' is not supported");
+    case Stmt::VAArgExprClass: evaluate_sizes(e->getType()); break;
     default: break;
   }
   // A range of designators repeats one expression, which is evaluated once.
   const Stmt* previous = nullptr;
   for (const Stmt* child : e->children()) {
-    if (child != std::exchange(previous, child)) evaluate(child);
+    const auto* inner = llvm::dyn_cast_or_null<clang::Expr>(child);
+    if (child == std::exchange(previous, child) || inner == nullptr) continue;
+    if (const Operand x = value(inner); build_.term(x).op != Op::integer) operands.push_back(x);
   }
+  if (llvm::isa<clang::AtomicExpr, clang::VAArgExpr>(e)) return unknown_call(type, operands, e->getExprLoc());
+  return unknown(type, operands);
+}
+
+void Translator::discard(Operand x) {
+  const Term& top = build_.term(x);
+  if (top.size == 1 && top.op != Op::variable && top.op != Op::call) return;
+  Effect effect = build_.evaluate(x);
+  effect.value = none;
+  out_.perform(effect);
+}
+
+void Translator::discard(const clang::Expr* e) {
+  if (e == nullptr) return;
+  e = e->IgnoreParens();
+  if (const auto* op = llvm::dyn_cast<clang::BinaryOperator>(e); op != nullptr && op->isAssignmentOp()) {
+    assignment(*op);
+  } else if (const auto* stepped = llvm::dyn_cast<clang::UnaryOperator>(e);
+             stepped != nullptr && stepped->isIncrementDecrementOp()) {
+    step(*stepped);
+  } else if (!discard_junction(e)) {
+    discard(value(e));
+  }
+}
+
+Operand Translator::cast(const clang::CastExpr& e) {
+  const clang::Expr* inner = e.getSubExpr();
+  const bool written = llvm::isa<clang::ExplicitCastExpr>(e);
+  if (written) evaluate_sizes(e.getType());
+  switch (e.getCastKind()) {
+    case clang::CK_LValueToRValue: {
+      const auto* name = llvm::dyn_cast<clang::DeclRefExpr>(inner->IgnoreParens());
+      const auto* variable = name == nullptr ? nullptr : llvm::dyn_cast<clang::VarDecl>(name->getDecl());
+      if (clang::Expr::EvalResult result;
+          variable != nullptr && variable->isConstexpr() && e.EvaluateAsInt(result, context_)) {
+        return constant(result.Val.getInt().extOrTrunc(64), type_of(e.getType()));
+      }
+      return converted(read(place(inner)), type_of(e.getType()));
+    }
+    case clang::CK_ArrayToPointerDecay:
+    case clang::CK_FunctionToPointerDecay: return address(inner);
+    case clang::CK_ToVoid: {
+      const Action first = out_.effects().actions();
+      discard(inner);
+      const bool idle =
+          llvm::isa<clang::DeclRefExpr>(inner->IgnoreParenCasts()) && out_.effects().actions() > first;
+      if (idle) out_.procedure().idioms.idle_reads.push_back(first);
+      return unknown(Type::opaque());
+    }
+    default: {
+      const Operand x = value(inner);
+      const Type type = type_of(e.getType());
+      const bool truncates = type.bits() == 1 && !e.getType()->isBooleanType();
+      return truncates ? build_.convert(type, x) : converted(x, type, !written);
+    }
+  }
+}
+
+Operand Translator::unary(const clang::UnaryOperator& e) {
+  if (e.isIncrementDecrementOp()) return converted(step(e), type_of(e.getType()));
+  if (e.getOpcode() == clang::UO_AddrOf) return address(e.getSubExpr());
+  const Operand x = value(e.getSubExpr());
+  const Term operand = build_.term(x);
+  const Type type = type_of(e.getType());
+  if (e.getOpcode() == clang::UO_Plus) return x;
+  if (e.getOpcode() == clang::UO_LNot && type.is_integral()) {
+    if (operand.op == Op::integer) return build_.integer(operand.value == 0 ? 1 : 0, type);
+    return build_.make({.op = Op::logical_not, .type = type}, {x});
+  }
+  if (e.getOpcode() != clang::UO_Minus && e.getOpcode() != clang::UO_Not) return unknown(type, x);
+  const Op op = e.getOpcode() == clang::UO_Minus ? Op::negate : Op::bit_not;
+  if (operand.op == Op::real && op == Op::negate) return real(-std::bit_cast<double>(operand.value), type);
+  if (operand.op == Op::integer) {
+    const Range result = interval::apply(op, type, {operand.value, operand.value});
+    if (result.low() == result.high()) return build_.integer(result.low(), type);
+  }
+  return build_.unary(op, x);
+}
+
+// `e` is the operator, or the compound assignment that holds it.
+Operand Translator::binary(clang::BinaryOperatorKind kind, Operand x, Operand y,
+                           const clang::BinaryOperator& e) {
+  const Op op = op_for(kind);
+  const auto is_pointer = [&](Operand side) { return build_.term(side).type.kind() == Type::Kind::pointer; };
+  const bool compound = e.isCompoundAssignmentOp();
+  const Type type = compound ? build_.term(x).type : type_of(e.getType());
+  if (is_arithmetic(op) && is_pointer(x) && is_pointer(y)) {
+    const Operand bytes = converted(computed(op, build_.term(x).type, x, y, true), type);
+    const std::uint64_t size = size_of(e.getLHS()->getType()->getPointeeType()) / context_.getCharWidth();
+    if (size == 0) return unknown(type, bytes);
+    return size == 1 ? bytes
+                     : computed(Op::divide, type, bytes,
+                                build_.integer(static_cast<std::int64_t>(size), type), true);
+  }
+  if (is_arithmetic(op) && (is_pointer(x) || is_pointer(y))) {
+    if (is_pointer(y)) std::swap(x, y);
+    if (op == Op::subtract) y = computed(op, {}, build_.integer(0), converted(y, {}), true);
+    return element(x, y);
+  }
+  if (type == Type::opaque()) return unknown(type, {x, y});
+  return computed(op, type, x, y, compound);
+}
+
+Operand Translator::assignment(const clang::BinaryOperator& e) {
+  Operand x = value(e.getRHS());
+  const Place to = place(e.getLHS());
+  if (const auto* compound = llvm::dyn_cast<clang::CompoundAssignOperator>(&e)) {
+    const Operand old = can_repeat(to.load) ? read(to) : unknown(to.type);
+    x = binary(clang::BinaryOperator::getOpForCompoundAssignment(e.getOpcode()),
+               converted(old, type_of(compound->getComputationLHSType())), x, e);
+    if (e.getType()->isBooleanType()) x = converted(x, to.type);
+  }
+  return write(to, x);
+}
+
+// `++` and `--`. The value of `x++` is worked out backwards from what x has become.
+Operand Translator::step(const clang::UnaryOperator& e) {
+  const Place to = place(e.getSubExpr());
+  const Operand old = can_repeat(to.load) ? read(to) : unknown(to.type);
+  const auto moved = [&](Operand x, bool up) {
+    if (to.type.kind() == Type::Kind::pointer) return element(x, build_.integer(up ? 1 : -1));
+    if (!to.type.is_integral() || to.type.bits() == 1) return unknown(to.type, x);
+    const Type promoted = type_of(context_.IntTy);
+    const Type type = to.type.bits() < promoted.bits() ? promoted : to.type;
+    return converted(
+        computed(up ? Op::add : Op::subtract, type, converted(x, type), build_.integer(1, type), true),
+        to.type);
+  };
+  const Operand now = write(to, moved(old, e.isIncrementOp()));
+  return e.isPrefix() ? now : moved(now, !e.isIncrementOp());
+}
+
+Operand Translator::call(const clang::CallExpr& e) {
+  const Type type = type_of(e.getType());
+  if (const clang::Expr* expected = expected_value(e)) return value(expected);
+  if (is_unevaluated(e, context_)) return unknown(type);
+  const Symbols::Callee callee = symbols_.callee(e);
+  llvm::SmallVector<Operand, 8> operands;
+  if (!callee.direct) operands.push_back(value(e.getCallee()));
+  for (const clang::Expr* argument : e.arguments()) operands.push_back(value(argument));
+  const Operand result = build_.make({.value = callee.symbol,
+                                      .position = at(e.getBeginLoc()),
+                                      .op = callee.direct ? Op::call : Op::call_indirect,
+                                      .type = type},
+                                     llvm::ArrayRef(operands));
+  using Returns = Symbols::Returns;
+  if (callee.returns == Returns::once && resumptions_.empty()) return result;
+
+  const Operand kept = temporary(type);
+  out_.perform(build_.store(kept, result));
+  // Any call after a `setjmp` may end in a `longjmp` to it.
+  if (!resumptions_.empty() && callee.returns != Returns::twice)
+    maybe_go_to({&resumptions_.back().dispatcher, 1});
+  if (callee.returns == Returns::once) return kept;
+  out_.flush();
+  if (callee.returns == Returns::never) {
+    out_.stop();
+  } else {
+    resumptions_.push_back({out_.label(), out_.label()});
+    out_.place(resumptions_.back().resume);
+    out_.simple();
+  }
+  return unknown(type);
+}
+
+Operand Translator::block_value(const clang::StmtExpr& e) {
+  const Operand result = temporary(type_of(e.getType()));
+  const clang::CompoundStmt& block = *e.getSubStmt();
+  out_.flush();
+  for (const clang::Stmt* inner : block.body()) {
+    const bool yields = !e.getType()->isVoidType() && inner == block.getStmtExprResult();
+    statement(inner, yields ? std::optional(result) : std::nullopt);
+  }
+  return result;
 }
 
 // The sizes of the variable-length arrays that are written in this type. Those of a typedef were evaluated
@@ -142,10 +306,10 @@ void Translator::evaluate_sizes(clang::QualType type) {
     const clang::Type* written = type.getTypePtr();
     if (llvm::isa<clang::TypedefType, clang::AutoType>(written)) return;
     if (const auto* of = llvm::dyn_cast<clang::TypeOfExprType>(written))
-      return evaluate(of->getUnderlyingExpr());
+      return discard(of->getUnderlyingExpr());
     if (const auto* array = llvm::dyn_cast<clang::ArrayType>(written)) {
       if (const auto* variable = llvm::dyn_cast<clang::VariableArrayType>(array))
-        evaluate(variable->getSizeExpr());
+        discard(variable->getSizeExpr());
       type = array->getElementType();
     } else if (const auto* pointer = llvm::dyn_cast<clang::PointerType>(written)) {
       type = pointer->getPointeeType();
@@ -156,82 +320,6 @@ void Translator::evaluate_sizes(clang::QualType type) {
       if (type.getTypePtr() == written) return;
     }
   }
-}
-
-void Translator::store(const clang::Expr* place, bool reads, const clang::Expr* value) {
-  ++unknowns_;
-  const Variable variable = local(place);
-  if (variable == none) {
-    evaluate(place);
-    if (!reading_.spell_out || muted_) return;
-    const bool whole = llvm::isa<clang::DeclRefExpr>(place->IgnoreParens());
-    return draft_.assign(memory_at(place), {}, Role::plain, whole ? value_of(value) : none);
-  }
-  if (muted_) return;
-  const Position position = at(llvm::cast<clang::DeclRefExpr>(without_parentheses(place))->getLocation());
-  if (reads) draft_.read(variable, position);
-  draft_.assign(variable, position, Role::plain, value_of(value));
-}
-
-// A variable that is named, and neither read nor assigned, has its address taken in one way or another.
-void Translator::escape(const clang::DeclRefExpr& name) {
-  const auto found = variables_.find(name.getDecl());
-  if (found == variables_.end()) return;
-  if (!reading_.spell_out) {
-    draft_.untrack(found->second);
-  } else if (!muted_) {
-    draft_.assign(found->second, {});
-  }
-}
-
-Translator::Returns Translator::returns(const clang::CallExpr& e) {
-  const auto by_type = [](clang::QualType type) {
-    if (!type->getPointeeType().isNull()) type = type->getPointeeType();
-    const auto* function = type->getAs<clang::FunctionType>();
-    return function != nullptr && function->getNoReturnAttr() ? Returns::never : Returns::once;
-  };
-  const auto* decayed = llvm::dyn_cast<clang::ImplicitCastExpr>(e.getCallee());
-  const auto* name = decayed == nullptr ? nullptr : llvm::dyn_cast<clang::DeclRefExpr>(decayed->getSubExpr());
-  // Most callees are known, and then their declarations need not be fetched.
-  if (const auto known = callees_.find(name == nullptr ? nullptr : name->getDecl());
-      known != callees_.end()) {
-    return known->second;
-  }
-  const auto* callee =
-      name != nullptr ? llvm::dyn_cast<clang::FunctionDecl>(name->getDecl()) : e.getDirectCallee();
-  if (callee == nullptr) return by_type(e.getCallee()->getType());
-  const auto [known, is_new] = callees_.try_emplace(callee, Returns::once);
-  if (!is_new) return known->second;
-  if (callee->getMostRecentDecl()->isNoReturn() ||
-      (reading_.never_returns && reading_.never_returns(*callee))) {
-    known->second = Returns::never;
-  } else if (callee->hasAttr<clang::ReturnsTwiceAttr>() || is_named_like_setjmp(callee->getName())) {
-    known->second = Returns::twice;
-  }
-  return known->second;
-}
-
-// Any call after a `setjmp` may end in a `longjmp` to it.
-void Translator::call(const clang::CallExpr& e) {
-  ++unknowns_;
-  const auto* decayed = llvm::dyn_cast<clang::ImplicitCastExpr>(e.getCallee());
-  if (decayed != nullptr && decayed->getCastKind() == clang::CK_BuiltinFnToFnPtr &&
-      (e.isUnevaluatedBuiltinCall(context_) || e.getBuiltinCallee() == clang::Builtin::BI__builtin_assume)) {
-    return;
-  }
-  const bool direct = decayed != nullptr && decayed->getCastKind() == clang::CK_FunctionToPointerDecay &&
-                      llvm::isa<clang::DeclRefExpr>(decayed->getSubExpr());
-  if (!direct) evaluate(e.getCallee());
-  for (const clang::Expr* argument : e.arguments()) evaluate(argument);
-  if (muted_) return;
-  const Returns how = returns(e);
-  if (!resumptions_.empty() && how != Returns::twice) maybe_go_to({&resumptions_.back().dispatcher, 1});
-  if (how == Returns::once) return;
-  draft_.flush();
-  if (how == Returns::never) return draft_.stop();
-  resumptions_.push_back({draft_.label(), draft_.label()});
-  draft_.place(resumptions_.back().resume);
-  draft_.nothing();
 }
 
 }  // namespace nestflow::c

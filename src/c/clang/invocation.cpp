@@ -37,6 +37,32 @@ class ForeignHeaderFilter final : public llvm::vfs::ProxyFileSystem {
   std::vector<std::filesystem::path> folders_;
 };
 
+class LookupRecorder final : public llvm::vfs::ProxyFileSystem {
+ public:
+  LookupRecorder(c::FileSystem files, const Compilation& compilation)
+      : ProxyFileSystem(std::move(files)), compilation_(compilation) {}
+
+  llvm::ErrorOr<llvm::vfs::Status> status(const llvm::Twine& path) override {
+    record(path);
+    return ProxyFileSystem::status(path);
+  }
+  bool exists(const llvm::Twine& path) override {
+    record(path);
+    return ProxyFileSystem::exists(path);
+  }
+  llvm::ErrorOr<std::unique_ptr<llvm::vfs::File>> openFileForRead(const llvm::Twine& path) override {
+    record(path);
+    return ProxyFileSystem::openFileForRead(path);
+  }
+
+ private:
+  void record(const llvm::Twine& path) const {
+    compilation_.looked_at((std::filesystem::path(compilation_.directory) / path.str()).string());
+  }
+
+  const Compilation& compilation_;
+};
+
 // Flags that are passed on with -Xclang have got past `DriverCommand`.
 void remove_side_effects(clang::CompilerInvocation& invocation, bool writes_dependencies) {
   clang::DependencyOutputOptions& dependencies = invocation.getDependencyOutputOpts();
@@ -68,7 +94,8 @@ FileSystem file_system_for(const Compilation& compilation, const DriverCommand& 
   if (!compilation.directory.empty() && files->setCurrentWorkingDirectory(compilation.directory)) {
     throw Error("cannot enter the folder '" + compilation.directory + "' that it is compiled in");
   }
-  return files;
+  return compilation.looked_at ? FileSystem(llvm::makeIntrusiveRefCnt<LookupRecorder>(files, compilation))
+                               : files;
 }
 
 std::shared_ptr<clang::CompilerInvocation> invocation_for(DriverCommand& command, const FileSystem& files) {

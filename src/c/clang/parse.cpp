@@ -11,6 +11,7 @@
 #include <array>
 
 #include "c/clang/depth_guard.hpp"
+#include "c/clang/idioms.hpp"
 #include "c/clang/invocation.hpp"
 #include "c/clang/places.hpp"
 #include "nestflow/support/stack.hpp"
@@ -33,6 +34,7 @@ class ParseAction final : public clang::ASTFrontendAction {
   explicit ParseAction(std::size_t stack_bytes) : stack_bytes_(stack_bytes) {}
 
   bool out_of_stack = false;
+  std::vector<PragmaText> pragmas;
 
  private:
   struct Consumer final : clang::ASTConsumer {
@@ -43,6 +45,7 @@ class ParseAction final : public clang::ASTFrontendAction {
                                                         llvm::StringRef /*file*/) override {
     compiler.getPreprocessor().setTokenWatcher(
         DepthGuard(compiler.getDiagnostics(), stack_bytes_, out_of_stack));
+    record_pragmas(compiler.getPreprocessor(), pragmas);
     return std::make_unique<Consumer>();
   }
 
@@ -103,7 +106,7 @@ bool parse_here(const Compilation& compilation, DriverCommand& command, std::siz
         functions.push_back(function);
       }
     }
-    use({compiler.getASTContext(), places, functions});
+    use({compiler.getASTContext(), places, functions, action.pragmas});
   }
   // Writing the dependency file may have failed.
   collector.throw_unless(true);

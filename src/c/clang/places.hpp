@@ -4,19 +4,11 @@
 #include <clang/Basic/SourceManager.h>
 
 #include <map>
-#include <memory>
 #include <vector>
 
 #include "nestflow/c/front_end.hpp"
 
 namespace nestflow::c {
-
-/// Finding a line is dear, so `check` carries locations inside positions, and decodes the few that it
-/// reports.
-inline Position encoded(clang::SourceLocation location) { return {location.getRawEncoding(), 1}; }
-inline clang::SourceLocation decoded(Position position) {
-  return clang::SourceLocation::getFromRawEncoding(position.line);
-}
 
 /// A location inside a macro counts as where the user wrote it: in the argument, or else at the macro's name.
 class Places {
@@ -24,17 +16,24 @@ class Places {
   Places(const clang::SourceManager& sources, const Compilation& compilation)
       : sources_(sources), compilation_(compilation) {}
 
-  Location place(clang::SourceLocation location);
-  /// In the main file: what a function includes from elsewhere stands at the `#include`.
-  Position start(clang::SourceLocation location);
-  /// Just after this token, and after a semicolon that follows it.
-  Position end(clang::SourceLocation token, const clang::LangOptions& language);
+  /// As `SourceMap` numbers lines.
+  Position position(clang::SourceLocation location);
+  Location place(clang::SourceLocation location) { return map_.locate(position(location)); }
+  /// Just after this token, and after a semicolon that follows it. What a function includes from another file
+  /// ends at the `#include`.
+  Position end(clang::SourceLocation token, Position function, const clang::LangOptions& language);
+  /// For the positions so far.
+  const SourceMap& map();
 
  private:
   struct File {
-    std::shared_ptr<const SourceFile> shown;
+    std::uint32_t first_line = 0;
+    // The offset of each line, and one past the file's end.
+    std::vector<unsigned> line_starts;
     // The offsets of the bytes that begin no column.
     std::vector<unsigned> trailing_bytes;
+    // The line that was found last. The next is mostly the same.
+    std::size_t recent = 0;
   };
 
   File& file(clang::FileID id);
@@ -44,6 +43,8 @@ class Places {
   const clang::SourceManager& sources_;
   const Compilation& compilation_;
   std::map<clang::FileID, File> files_;
+  SourceMap map_;
+  std::uint32_t next_line_ = 1;
 };
 
 }  // namespace nestflow::c

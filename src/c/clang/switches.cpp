@@ -51,72 +51,60 @@ void each_case(const clang::ASTContext& context, std::span<const Arm> arms, cons
   }
 }
 
-// Whether the cases name each enumerator, or each value that a mask leaves.
-bool covers_all(const clang::SwitchStmt& s, const clang::ASTContext& context, std::span<const Case> cases) {
-  if (s.isAllEnumCasesCovered()) return true;
-  const auto* masked = llvm::dyn_cast<clang::BinaryOperator>(bare(s.getCond()));
-  if (masked == nullptr || masked->getOpcode() != clang::BO_And) return false;
-  const auto mask = masked->getRHS()->getIntegerConstantExpr(context);
-  if (!mask || mask->isNegative() || mask->getActiveBits() > 32) return false;
-  const auto bits = static_cast<std::int64_t>(mask->getZExtValue());
-  return std::ranges::count_if(cases, [&](const Case& c) { return (c.value & ~bits) == 0; }) ==
-         std::int64_t{1} << mask->popcount();
-}
-
 }  // namespace
 
 void Translator::selection(const clang::SwitchStmt& s) {
   llvm::SmallVector<Arm, 8> arms;
   const clang::Stmt* const whole = s.getBody();
   const auto* block = llvm::dyn_cast<clang::CompoundStmt>(whole);
-  const auto body = block != nullptr ? body_of(*block) : std::span(&whole, 1);
+  const auto body = block != nullptr ? std::span(block->body_begin(), block->size()) : std::span(&whole, 1);
   const bool ordinary = find_arms(s, body, arms);
   const auto rest = static_cast<std::uint32_t>(arms.size());
 
-  const std::uint32_t unknowns = unknowns_;
-  evaluate(s.getCond());
-  const auto constant =
-      fold_ && unknowns_ == unknowns ? s.getCond()->getIntegerConstantExpr(context_) : std::nullopt;
-  std::uint32_t only = constant ? rest : none;
+  const Operand selector = value(s.getCond());
+  const auto fixed = s.getCond()->getIntegerConstantExpr(context_);
+  std::uint32_t only = fixed ? rest : none;
   std::vector<Case> cases;
-  if (constant || reading_.spell_out) {
-    each_case(context_, arms, [&](std::uint32_t arm, const llvm::APSInt& low, const llvm::APSInt& high) {
-      if (constant && llvm::APSInt::compareValues(low, *constant) <= 0 &&
-          llvm::APSInt::compareValues(*constant, high) <= 0) {
-        only = arm;
-      }
-      cases.push_back({low.extOrTrunc(64).getSExtValue(), arm});
-      if (high != low) cases.push_back({high.extOrTrunc(64).getSExtValue(), arm});
-    });
-  }
-  const Action selecting = draft_.take_test(Role::selection, value_of(s.getCond()), cases);
+  each_case(context_, arms, [&](std::uint32_t arm, const llvm::APSInt& low, const llvm::APSInt& high) {
+    if (llvm::APSInt::compareValues(low, high) > 0) return;
+    if (fixed && llvm::APSInt::compareValues(low, *fixed) <= 0 &&
+        llvm::APSInt::compareValues(*fixed, high) <= 0)
+      only = arm;
+    const std::uint64_t first = low.extOrTrunc(64).getZExtValue();
+    cases.push_back({static_cast<std::int64_t>(first), arm, high.extOrTrunc(64).getZExtValue() - first});
+  });
+  Effect effect = build_.selection(selector, cases);
+  effect.target_position = at(s.getCond()->IgnoreParens()->getBeginLoc());
+  out_.perform(effect);
+  const Action selecting = out_.take();
 
   // The point before part k is k + 2.
   const auto before = [&](std::uint32_t arm) { return arm == rest ? Operator::leaving : arm + 2; };
-  llvm::SmallVector<ExpectedArc, 16> arcs;
+  llvm::SmallVector<ExpectedArc, 16> arcs, folded;
   std::uint32_t fallback = rest;
   const auto send = [&](std::uint32_t arm, std::uint32_t to) {
-    if (only == none || only == arm) arcs.push_back({Operator::entering, before(to), none, 0, arm});
+    (only == none || only == arm ? arcs : folded).push_back({Operator::entering, before(to), none, 0, arm});
   };
   for (std::uint32_t arm = 0; arm < rest; ++arm) {
     if (llvm::any_of(arms[arm].labels, llvm::IsaPred<clang::CaseStmt>)) send(arm, arm);
     if (llvm::any_of(arms[arm].labels, llvm::IsaPred<clang::DefaultStmt>)) fallback = arm;
   }
-  if (fallback != rest || !reading_.sharp || arcs.empty() || !covers_all(s, context_, cases)) {
-    send(rest, fallback);
+  if (fallback == rest && !arcs.empty() && s.isAllEnumCasesCovered()) {
+    out_.procedure().idioms.complete_selections.push_back(selecting);
   }
+  send(rest, fallback);
 
   if (ordinary) {
     for (std::uint32_t arm = 0; arm < rest; ++arm)
       arcs.push_back({before(arm), before(arm + 1), none, none, 0, arm});
     const llvm::SaveAndRestore breaks(break_,
-                                      draft_.begin_custom(selecting, "switch", arcs, {&selecting, 1}));
-    const std::uint32_t depth = draft_.depth();
+                                      out_.begin_custom(selecting, "switch", arcs, folded, {&selecting, 1}));
+    const std::uint32_t depth = out_.depth();
     for (std::uint32_t arm = 0; arm < rest; ++arm) {
-      draft_.begin_sequence();
+      out_.begin_sequence();
       const std::size_t end = arm + 1 < rest ? arms[arm + 1].first : body.size();
-      statements(body.subspan(arms[arm].first, end - arms[arm].first));
-      draft_.close_to(depth);
+      for (const clang::Stmt* inner : body.subspan(arms[arm].first, end - arms[arm].first)) statement(inner);
+      out_.close_to(depth);
     }
     return;
   }
@@ -129,9 +117,10 @@ void Translator::selection(const clang::SwitchStmt& s) {
     arcs[k].part = k;
   }
   arcs.push_back({2, Operator::leaving, none, none, 0, jumps});
-  const llvm::SaveAndRestore breaks(break_, draft_.begin_custom(selecting, "switch", arcs, {&selecting, 1}));
+  const llvm::SaveAndRestore breaks(break_,
+                                    out_.begin_custom(selecting, "switch", arcs, {}, {&selecting, 1}));
   for (const ExpectedArc& arc : sent) {
-    arc.to == Operator::leaving ? draft_.nothing() : draft_.go_to(target(arms[arc.to - 2].labels[0]).label);
+    arc.to == Operator::leaving ? out_.simple() : out_.go_to(target(arms[arc.to - 2].labels[0]).label);
   }
   statement(s.getBody());
 }

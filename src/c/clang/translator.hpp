@@ -9,51 +9,37 @@
 #include <llvm/ADT/STLFunctionalExtras.h>
 #include <llvm/ADT/StringMap.h>
 
-#include <deque>
-#include <functional>
 #include <optional>
 #include <vector>
 
+#include "c/clang/idioms.hpp"
+#include "c/clang/parse.hpp"
 #include "c/clang/places.hpp"
-#include "c/draft.hpp"
+#include "c/clang/symbols.hpp"
+#include "c/procedure_builder.hpp"
+#include "nestflow/ir/builder.hpp"
 
 namespace nestflow::c {
 
-struct Reading {
-  /// If set, the procedure gets true positions, ends and labels. If not, its positions are `encoded`.
-  Places* places = nullptr;
-  /// Written statements share the tree's where they can, and have no sources. Some statement is still
-  /// unreachable if a written one is. Variables keep their numbers, but have no names.
-  bool terse = false;
-  /// Whether constant conditions decide branches. They always decide loops.
-  bool fold = true;
-  /// As `check::Source::spelt_out`. Memory and untracked variables are variables too.
-  bool spell_out = false;
-  /// Leaves out paths that the rules define but programmers do not reckon with: those that pass all the
-  /// cases of an enumeration, mix the two outcomes of a junction whose value is compared with 0, or go
-  /// against a condition that the compiler can decide, such as `!"text"`.
-  bool sharp = false;
-  /// Names further functions that do not return.
-  std::function<bool(const clang::FunctionDecl&)> never_returns{};
-};
-
+/// The side effects of an expression become actions as they are met, and what remains of it is an `Operand`
+/// for a later action. Where C leaves the order of operands open, that is the order taken.
+///
 /// It recurses as deeply as the syntax tree is nested, so it runs on the stack that Clang parsed on.
 class Translator {
  public:
-  explicit Translator(const clang::ASTContext& context, Reading reading = {})
-      : context_(context), reading_(std::move(reading)), draft_(!reading_.terse), fold_(reading_.fold) {}
+  /// The program gets the names that the functions mention.
+  Translator(const Unit& unit, Program& program)
+      : unit_(unit), context_(unit.context), symbols_(program), build_(out_.effects()) {}
 
   Procedure translate(const clang::FunctionDecl& function);
-  /// For the last function, as in `check::Source`.
-  Action second_return() const { return second_return_; }
 
  private:
-  /// Which ways a condition can go.
-  struct Outcomes {
-    bool holds = true;
-    bool fails = true;
+  /// What evaluating an expression takes.
+  enum class Weight : std::uint8_t {
+    reads,   ///< one action, which changes nothing
+    calls,   ///< one action, whose calls are all surely made
+    actions  ///< more than that
   };
-  enum class Returns : std::uint8_t { once, never, twice };
   struct Target {
     Label label{};
     bool placed = false;
@@ -64,16 +50,21 @@ class Translator {
     Label dispatcher;
     Label resume;
   };
+  /// What an lvalue designates: a variable as a whole, or else a `load`.
+  struct Place {
+    Variable variable = none;
+    Operand load{};
+    Type type{};
+    clang::SourceLocation location{};
+    bool is_volatile = false;
+  };
   struct Plan;
   using Arms = llvm::function_ref<void(std::uint32_t arm)>;
 
   // statements.cpp
-  void statement(const clang::Stmt* s);
-  void statements(std::span<const clang::Stmt* const> written);
+  void statement(const clang::Stmt* s, std::optional<Operand> result = {});
   const clang::Stmt* place_labels(const clang::Stmt* s);
   void unlabelled(const clang::Stmt* s);
-  void declaration(const clang::Decl* declared);
-  Variable declare(const clang::VarDecl& variable);
   void assembly(const clang::GCCAsmStmt& s);
   void loop(const clang::Expr* condition, const clang::Stmt* body, const clang::Expr* step, bool is_for);
   void do_loop(const clang::DoStmt& s);
@@ -81,81 +72,94 @@ class Translator {
   void leave_unless(const clang::Expr* condition, Statement loop);
   Target& target(const void* label);
   void maybe_go_to(std::span<const Label> labels);
+  void note_label_addresses(const clang::Stmt* initializer);
   void dispatchers();
 
   // switches.cpp
   void selection(const clang::SwitchStmt& s);
 
   // conditions.cpp
-  bool strip_negations(const clang::Expr*& e) const;
-  bool is_plain(const clang::Stmt* e);
-  Outcomes test(const clang::Expr* e);
-  Outcomes test_junction(const clang::Expr* e);
-  Outcomes outcomes(const clang::Expr* e);
+  Weight weigh(const clang::Stmt* e);
+  std::optional<bool> constant_truth(const clang::Expr* e) const;
   bool is_one_test(const clang::Expr* condition);
-  void branch(const clang::Expr* condition, std::uint32_t arms, Arms translate_arm);
+  Effect test(const clang::Expr* condition);
+  void branch(const clang::Expr* condition, std::uint32_t arms, Arms translate_arm, bool of_loop = false);
   void plan(const clang::Expr* e, std::uint32_t from, std::uint32_t holds, std::uint32_t fails,
             Plan& planned);
-  void junction(const clang::Expr* e);
-  void part(const clang::Expr* e);
+  void part(llvm::function_ref<void()> translate_part);
+  Operand junction(const clang::Expr* e);
+  bool discard_junction(const clang::Expr* e);
 
   // expressions.cpp
-  void evaluate(const clang::Stmt* e);
-  void evaluate_rare(const clang::Stmt* e);
+  Operand value(const clang::Expr* e);
+  Operand rare_value(const clang::Expr* e);
+  void discard(const clang::Expr* e);
+  void discard(Operand x);
+  Operand cast(const clang::CastExpr& e);
+  Operand unary(const clang::UnaryOperator& e);
+  Operand binary(clang::BinaryOperatorKind kind, Operand x, Operand y, const clang::BinaryOperator& e);
+  Operand assignment(const clang::BinaryOperator& e);
+  Operand step(const clang::UnaryOperator& e);
+  Operand call(const clang::CallExpr& e);
+  Operand block_value(const clang::StmtExpr& e);
   void evaluate_sizes(clang::QualType type);
-  void read(const clang::DeclRefExpr& name);
-  void store(const clang::Expr* place, bool reads, const clang::Expr* value);
-  void escape(const clang::DeclRefExpr& name);
-  void call(const clang::CallExpr& e);
-  Returns returns(const clang::CallExpr& e);
-  /// `none` for anything but a variable that may be tracked.
-  Variable local(const clang::Expr* e) const;
-  Position at(clang::SourceLocation location) const {
-    return reading_.places == nullptr ? encoded(location) : reading_.places->start(location);
+
+  // operands.cpp
+  Type type_of(clang::QualType type) const;
+  Operand constant(const llvm::APInt& bits, Type type);
+  Operand real(double number, Type type);
+  Operand converted(Operand x, Type type, bool hidden = true);
+  Operand computed(Op op, Type type, Operand x, Operand y, bool hidden = false);
+  Operand element(Operand pointer, Operand index, std::int64_t length = 0, Position position = {});
+  Operand unknown(Type type, llvm::ArrayRef<Operand> operands = {});
+  Operand unknown_call(Type type, llvm::ArrayRef<Operand> arguments, clang::SourceLocation location);
+  Operand temporary(Type type) {
+    return build_.make({.value = temporaries_++, .op = Op::temporary, .type = type});
   }
+  bool can_repeat(Operand x) const;
 
-  // values.cpp
-  Expression value_of(const clang::Expr* e) { return reading_.spell_out && e != nullptr ? spell(e) : none; }
-  Expression spell(const clang::Expr* e);
-  bool spell_terms(const clang::Expr* e, int& allowance);
-  Variable memory(const clang::ValueDecl* name);
-  Variable memory_at(const clang::Expr* place);
-  void change_memory(const clang::Stmt* condition);
+  // variables.cpp
+  void declaration(const clang::Decl* declared);
+  Variable declare(const clang::VarDecl& variable, std::uint32_t parameter = none);
+  void declare_fields(const std::string& name, clang::QualType type, std::uint64_t offset);
+  std::uint64_t size_of(clang::QualType type) const;
+  Type field_type(const clang::FieldDecl& field) const;
+  Operand address(const clang::Expr* e);
+  Operand address(const clang::ValueDecl& declared, clang::SourceLocation location);
+  Place place(const clang::Expr* e);
+  Place place_at(Operand where, clang::QualType type, const clang::FieldDecl* field,
+                 clang::SourceLocation location);
+  Operand read(const Place& from);
+  Operand write(const Place& to, Operand x);
 
+  Position at(clang::SourceLocation location) const { return unit_.places.position(location); }
+
+  const Unit& unit_;
   const clang::ASTContext& context_;
-  Reading reading_;
-  Draft draft_;
-  llvm::DenseMap<const clang::Decl*, Returns> callees_;
+  Symbols symbols_;
+  ProcedureBuilder out_;
+  ExpressionBuilder build_;
 
-  llvm::DenseMap<const clang::Decl*, Variable> variables_, memory_;
+  std::optional<IdiomFinder> idioms_;
+  llvm::DenseMap<const clang::Decl*, Variable> variables_;
+  llvm::StringMap<unsigned> homonyms_;
+  std::int64_t temporaries_ = 0;
   llvm::DenseMap<const void*, std::uint32_t> target_numbers_;
   std::vector<Target> targets_;
-  std::vector<std::string> labels_;
-  llvm::StringMap<unsigned> homonyms_;
-  std::deque<std::string> numbered_names_;
   std::vector<const clang::Expr*> static_initializers_;
   std::optional<Label> computed_goto_;
   std::vector<Resumption> resumptions_;
-  Action second_return_ = none;
   Statement break_ = none;
   Statement continue_ = none;
   Position last_end_;
-
-  // The junctions that were found not to be plain, so that no chain is searched twice.
-  llvm::DenseSet<const clang::Stmt*> not_plain_;
-  // The last expression that was too deep to spell. So is the next link of its chain.
-  const clang::Expr* too_deep_ = nullptr;
-  bool within_plain_ = false;
-  // What is being walked is never evaluated.
-  bool muted_ = false;
-  bool fold_;
-  // Counts variables and calls. An expression with none may be a constant.
-  std::uint32_t unknowns_ = 0;
+  // The junctions that take several actions, so that no chain is weighed twice.
+  llvm::DenseSet<const clang::Stmt*> heavy_;
+  // What is being translated lies inside a junction that is one action.
+  bool within_action_ = false;
 };
 
-inline std::span<const clang::Stmt* const> body_of(const clang::CompoundStmt& block) {
-  return {block.body_begin(), block.size()};
-}
+/// Every function of the unit, each translated once.
+Program translate(const Unit& unit);
 
 /// The statement under a label or an attribute, or null if `s` is neither.
 inline const clang::Stmt* under_label(const clang::Stmt* s) {
@@ -165,7 +169,7 @@ inline const clang::Stmt* under_label(const clang::Stmt* s) {
   return nullptr;
 }
 
-/// A condition without what leaves its truth alone: parentheses, widening and `__builtin_expect`.
-const clang::Expr* bare(const clang::Expr* e);
+/// The first argument of `__builtin_expect` and its kin, which is its value. Null for any other call.
+const clang::Expr* expected_value(const clang::CallExpr& call);
 
 }  // namespace nestflow::c

@@ -1,9 +1,8 @@
 // `dead-store` stands at an assignment to a local variable that no path reads.
 #include <algorithm>
-#include <set>
 #include <utility>
 
-#include "check/allowance.hpp"
+#include "check/idioms.hpp"
 #include "check/rules.hpp"
 #include "nestflow/analyses/live.hpp"
 #include "nestflow/graph/point_graph.hpp"
@@ -23,7 +22,7 @@ class Losses {
   explicit Losses(const Procedure& procedure)
       : procedure_(procedure),
         graph_(procedure.tree),
-        allowance_(graph_.size()),
+        budget_(Budget::for_warnings(procedure.tree)),
         seen_(graph_.size(), none) {}
 
   std::vector<Finding::Note> note(Statement store, Variable variable, const std::string& bare_name) {
@@ -32,7 +31,7 @@ class Losses {
     std::vector<PointGraph::Node> queue{graph_.node(after_first_action(procedure_.tree, store))};
     for (std::size_t next = 0; next < queue.size(); ++next) {
       for (const PointGraph::Edge* arc : graph_.outflow(queue[next], Direction::forward)) {
-        if (!allowance_.spend()) return {};
+        if (!budget_.spend()) return {};
         if (arc->step.action != none && effects[arc->step.action].target == variable) {
           const Effect& effect = effects[arc->step.action];
           if (effect.role == Role::declaration) continue;
@@ -47,7 +46,7 @@ class Losses {
  private:
   const Procedure& procedure_;
   PointGraph graph_;
-  Allowance allowance_;
+  Budget budget_;
   std::vector<Statement> seen_;
 };
 
@@ -55,27 +54,43 @@ const Effect& first_effect(const Procedure& procedure, Statement s) {
   return procedure.effects[procedure.tree.action(s)];
 }
 
-void drop_meant_stores(Review& review, std::vector<Statement>& stores) {
-  const Procedure& procedure = review.procedure;
-  std::erase_if(stores, [&](Statement s) { return review.source.excuses_store(procedure.tree.action(s)); });
-  const Procedure* other = stores.empty() ? nullptr : review.source.reconfigured();
-  if (other == nullptr) return;
-  std::set<Position> dead_there;
-  for (const Statement s : find_dead_stores(*other))
-    dead_there.insert(first_effect(*other, s).target_position);
-  std::erase_if(
-      stores, [&](Statement s) { return !dead_there.contains(first_effect(procedure, s).target_position); });
+// The call whose result is stored, or null.
+const Term* stored_call(const Effects& effects, const Effect& store) {
+  if (store.value == none) return nullptr;
+  Expression e = store.value;
+  while (effects.terms()[e].op == Op::convert) --e;
+  const Term& top = effects.terms()[e];
+  return top.op == Op::call || top.op == Op::call_indirect ? &top : nullptr;
+}
+
+void drop_meant_stores(const Procedure& procedure, std::vector<Statement>& stores) {
+  const Effects& effects = procedure.effects;
+  std::vector<bool> addressed(effects.variables());
+  for (const Term& term : stores.empty() ? std::span<const Term>() : effects.terms()) {
+    if (term.op == Op::address) addressed[static_cast<Variable>(term.value)] = true;
+  }
+  std::erase_if(stores, [&](Statement s) {
+    const Effect& effect = first_effect(procedure, s);
+    if (is_meant_store(procedure, procedure.tree.action(s))) return true;
+    if (procedure.storage.empty()) return false;
+    // Structures and out-parameters are filled in for order's sake.
+    if (written_name(effects, effect.target) != declared_name(effects, effect.target)) return true;
+    return (addressed[effect.target] || effects.type(effect.target) == Type::opaque()) &&
+           stored_call(effects, effect) == nullptr;
+  });
+  if (stores.empty() || !procedure.unfolded) return;
+  const std::vector<Statement> dead_anyway = find_dead_stores(effects, *procedure.unfolded);
+  std::erase_if(stores, [&](Statement s) { return !std::ranges::binary_search(dead_anyway, s); });
 }
 
 }  // namespace
 
-std::vector<Statement> find_dead_stores(const Procedure& procedure) {
-  const Tree& tree = procedure.tree;
+std::vector<Statement> find_dead_stores(const Effects& effects, const Tree& tree) {
   std::vector<Statement> stores;
-  sweep(tree, Live(procedure.effects), [&](Point point, const FactSet* live) {
+  sweep(tree, Live(effects), [&](Point point, const FactSet* live) {
     const Statement s = point.statement;
     if (point != after_first_action(tree, s)) return;
-    const Effect& effect = first_effect(procedure, s);
+    const Effect& effect = effects[tree.action(s)];
     if (effect.target != none && effect.role != Role::declaration && !live->contains(effect.target)) {
       stores.push_back(s);
     }
@@ -88,18 +103,27 @@ namespace {
 
 void report_dead_stores(Review& review) {
   const Procedure& procedure = review.procedure;
-  std::vector<Statement> stores = find_dead_stores(procedure);
-  std::erase_if(stores, [&](Statement s) { return !review.paths.reached[s]; });
-  if (!review.all) drop_meant_stores(review, stores);
+  std::vector<Statement> stores = find_dead_stores(procedure.effects, procedure.tree);
+  std::erase_if(stores, [&](Statement s) {
+    // A `cleanup` function reads its variable where the scope ends.
+    return !review.paths.reached[s] ||
+           (!procedure.storage.empty() && procedure.storage[first_effect(procedure, s).target].exposed);
+  });
+  if (!review.all) drop_meant_stores(procedure, stores);
   if (stores.empty()) return;
 
   Losses losses(procedure);
   for (const Statement s : stores) {
     const Effect& effect = first_effect(procedure, s);
-    const std::string& name = review.source.name(effect.target);
-    review.findings.push_back({effect.target_position, name,
-                               "the value assigned to '" + name + "' is never read",
-                               losses.note(s, effect.target, name)});
+    const std::string name = written_name(procedure.effects, effect.target);
+    std::string message = "the value assigned to '" + name + "' is never read";
+    if (const Term* call = stored_call(procedure.effects, effect)) {
+      const std::string& callee = review.program->names[static_cast<std::size_t>(call->value)];
+      message += callee.empty() ? ", so the result of a call is lost"
+                                : ", so the result of '" + callee + "' is lost";
+    }
+    review.findings.push_back({effect.target_position, declared_name(procedure.effects, effect.target),
+                               std::move(message), losses.note(s, effect.target, name)});
   }
 }
 

@@ -1,9 +1,9 @@
 // `unreachable` stands at the first statement of a run that no path reaches. A run ends at the next statement
 // that is reached, and at the end of a loop that is.
 #include <algorithm>
-#include <set>
-#include <utility>
+#include <optional>
 
+#include "check/idioms.hpp"
 #include "check/rules.hpp"
 
 namespace nestflow::check {
@@ -31,37 +31,31 @@ Finding::Note obstacle(const Review& review, Statement s) {
   return {};
 }
 
-// The statements that are unreachable in every configuration.
-class Reconfigured {
- public:
-  explicit Reconfigured(Source& source) : source_(source) {}
+// The control operator of a written statement, which may stand last in a sequence of what the front end made
+// up.
+Kind operator_of(const Procedure& procedure, Statement s) {
+  const Tree& tree = procedure.tree;
+  Statement last = s;
+  for (Statement part = s + 1; tree.kind(s) == Kind::sequence && part < tree.end(s); part = tree.end(part))
+    last = part;
+  return tree.kind(procedure.statements[last].kind.empty() ? last : s);
+}
 
-  bool reaches(Position start) {
-    if (!std::exchange(asked_, true)) {
-      const Procedure* other = source_.reconfigured();
-      if (other == nullptr) return false;
-      const Paths paths = find_unassigned(*other, none);
-      for (Statement s = 0; s < other->tree.size(); ++s) {
-        if (paths.reached[s]) reached_.insert(other->statements[s].start);
-      }
-    }
-    return reached_.contains(start);
-  }
-
- private:
-  Source& source_;
-  bool asked_ = false;
-  std::set<Position> reached_;
-};
-
-void report_runs(Review& review) {
+void report_unreachable(Review& review) {
+  const Procedure& procedure = review.procedure;
+  if (std::ranges::find(review.paths.reached, false) == review.paths.reached.end()) return;
   const Tree& tree = review.procedure.tree;
   const std::vector<bool>& reached = review.paths.reached;
   std::vector<bool> holds_reached = reached;
   for (Statement s = tree.size(); s-- > 1;) {
     if (holds_reached[s]) holds_reached[tree.parent(s)] = true;
   }
-  Reconfigured reconfigured(review.source);
+  std::optional<Paths> unfolded;
+  const auto other_configuration_reaches = [&](Statement s) {
+    if (!procedure.unfolded) return false;
+    if (!unfolded) unfolded = find_unassigned(procedure, *procedure.unfolded, callees_of(*review.program));
+    return static_cast<bool>(unfolded->reached[s]);
+  };
   std::vector<Statement> loop_ends;
   Statement run = none;
   bool reported = false;
@@ -69,32 +63,25 @@ void report_runs(Review& review) {
     for (; !loop_ends.empty() && loop_ends.back() <= s; loop_ends.pop_back()) run = none;
     const StatementSource& statement = review.procedure.statements[s];
     if (statement.kind.empty()) continue;
-    const bool repeats = statement.kind == "while" || statement.kind == "for";
+    const Kind kind = operator_of(procedure, s);
+    const bool repeats = kind == Kind::while_loop || kind == Kind::for_loop || kind == Kind::endless_loop;
     if (repeats && holds_reached[s]) loop_ends.push_back(tree.end(s));
     // A goto into a block or a loop skips none of its code, as one into an arm skips the test.
-    const bool tests = statement.kind == "if" || statement.kind == "case" || statement.kind == "switch";
+    const bool tests = kind == Kind::choice || kind == Kind::custom;
     if (reached[s]) run = none;
-    if (reached[s] || (holds_reached[s] && !tests) || !review.source.is_code(s)) continue;
+    if (reached[s] || (holds_reached[s] && !tests) ||
+        std::ranges::binary_search(procedure.idioms.punctuation, s))
+      continue;
     if (run == none) {
       run = s;
       reported = false;
     }
     if (reported) continue;
-    if (!review.all && (review.source.excuses_unreachable(s) || reconfigured.reaches(statement.start)))
-      continue;
+    if (!review.all && (is_defensive(procedure, s) || other_configuration_reaches(s))) continue;
     reported = true;
     review.findings.push_back(
         {statement.start, "", "this statement is never reached", {obstacle(review, run)}});
   }
-}
-
-void report_unreachable(Review& review) {
-  if (std::ranges::find(review.paths.reached, false) == review.paths.reached.end()) return;
-  const Procedure* full = review.source.in_full();
-  if (full == nullptr) return report_runs(review);
-  Review closer{*full, review.source, review.all, find_unassigned(*full, none), std::move(review.findings)};
-  report_runs(closer);
-  review.findings = std::move(closer.findings);
 }
 
 }  // namespace

@@ -36,13 +36,14 @@ std::vector<std::string> rule_names() {
   return names;
 }
 
-// A forgotten value makes a source the value of --write-baseline.
-void refuse_to_replace_other_file(const std::string& path) {
+// A forgotten value makes a source the value of --write-baseline or --write-summaries.
+void refuse_to_replace_other_file(const std::string& path, std::string_view heading,
+                                  const std::string& kind) {
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored) || path.starts_with("/dev/")) return;
   const std::string old = driver::read_bytes(path);
-  if (!old.empty() && old.find("nestflow baseline") == std::string::npos) {
-    throw Error("'" + path + "' is no baseline, and is not replaced by one");
+  if (!old.empty() && old.find(heading) == std::string::npos) {
+    throw Error("'" + path + "' is no " + kind + ", and is not replaced by one");
   }
 }
 
@@ -72,18 +73,30 @@ class Check final : public Command {
              "Run the database's compilers that match, to ask for their target and headers")
         .value("GLOB")
         .comma_separated();
+    arguments
+        .add("--cache", files_.cache, "Keep results in this folder, and read only the C files that changed")
+        .value("DIR");
+    arguments
+        .add("--write-summaries", new_summaries_,
+             "Write the summaries of the C files' functions, and check nothing")
+        .value("OUT");
+    arguments.add("--summaries", files_.summaries, "Take other files' functions from these summaries")
+        .value("FILE");
+    arguments.add("--stats", stats_, "Write how many C files were read to standard error, as JSON");
     declare_jobs(arguments, options_.jobs);
     arguments.compiler_flags = &files_.compiler_flags;
   }
 
   Exit run() override {
     configure();
+    if (!new_summaries_.empty()) return summarize();
     const bool on_terminal = isatty(STDERR_FILENO) != 0;
     if (on_terminal) options_.on_file = show_progress;
     check::Result result = check_files(files_, options_);
     if (on_terminal && (files_.names.size() > 1 || !files_.database.empty())) standard_error() << "\r\033[K";
     write_diagnostics(standard_error(), result.diagnostics);
     if (!new_baseline_.empty()) record(result);
+    if (stats_) standard_error() << R"({"files_read": )" << result.read << "}\n";
     standard_error().flush();
 
     if (new_baseline_ != "-") write_warnings(result);
@@ -110,10 +123,20 @@ class Check final : public Command {
     if (!rules_.empty()) settings.rules = check::rules_named(rules_);
     if (!baseline_.empty()) settings.baseline = baseline_;
     if (!new_baseline_.empty()) {
-      refuse_to_replace_other_file(new_baseline_);
+      refuse_to_replace_other_file(new_baseline_, "nestflow baseline", "baseline");
       settings.baseline.clear();
     }
     settings.apply_to(options_);
+  }
+
+  Exit summarize() const {
+    refuse_to_replace_other_file(new_summaries_, "nestflow summaries", "file of summaries");
+    std::string summaries;
+    const check::Result result = summarize_files(files_, options_, summaries);
+    report::write_diagnostics(standard_error(), result.diagnostics);
+    if (!result.unchecked.empty()) return Exit::failed;
+    write_file(new_summaries_, [&](report::Output& out) { out << summaries; });
+    return Exit::done;
   }
 
   void record(check::Result& result) const {
@@ -146,7 +169,8 @@ class Check final : public Command {
   check::Files files_;
   check::Options options_;
   std::vector<std::string> rules_;
-  std::string format_ = "text", root_, settings_, baseline_, new_baseline_;
+  std::string format_ = "text", root_, settings_, baseline_, new_baseline_, new_summaries_;
+  bool stats_ = false;
 };
 
 const RegisterCommand<Check> check_command{

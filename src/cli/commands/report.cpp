@@ -27,7 +27,10 @@ class Report final : public Command {
     write_file(output_, [&](report::Output& out) {
       const std::vector<driver::Survey> surveys =
           survey(program, choose_analyses(program, names_, request_), request_);
-      write_page(out, program, surveys, check::check_program(program, {}, input_.compiler_flags));
+      std::vector<check::Warning> warnings = check::check_program(program);
+      std::erase_if(warnings,
+                    [&](const check::Warning& warning) { return warning.where.file->name != program.file; });
+      write_page(out, program, surveys, warnings);
     });
     return Exit::done;
   }

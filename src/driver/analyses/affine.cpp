@@ -42,6 +42,7 @@ void add_affine(Catalog& catalog) {
   AnalysisInfo& info = catalog.emplace_back(affine_entry({}));
   info.uses_summaries = true;
   info.explain = explain_equation;
+  info.reads_c = true;
   info.start = [](const Program& program, const Request& request) {
     MakeAffine make;
     if (!program.channels.empty()) {

@@ -7,7 +7,8 @@ namespace nestflow::driver {
 void add_available(Catalog& catalog) {
   add_sets(catalog,
            set_analysis<Available>("available", "expressions computed on every path, and unchanged since"),
-           "available", "computes");
+           "available", "computes")
+      .reads_c = true;
 }
 
 }  // namespace nestflow::driver

@@ -6,7 +6,8 @@ namespace nestflow::driver {
 
 void add_busy(Catalog& catalog) {
   add_sets(catalog, set_analysis<Busy>("busy", "expressions that every path computes before they change"),
-           "very busy", "computes");
+           "very busy", "computes")
+      .reads_c = true;
 }
 
 }  // namespace nestflow::driver

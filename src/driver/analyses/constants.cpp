@@ -5,6 +5,7 @@ namespace nestflow::driver {
 
 void add_constants(Catalog& catalog) {
   AnalysisInfo info{"constants", "variables that surely hold one integer or channel"};
+  info.reads_c = true;
   info.explain = explain_constant;
   add_value_flow<concurrent::ConstantFlow>(catalog, info,
                                            [](const Program& program, const Constant& constant) {

@@ -6,7 +6,8 @@ namespace nestflow::driver {
 
 void add_copies(Catalog& catalog) {
   add_sets(catalog, set_analysis<Copies>("copies", "copies made on every path, and unchanged since"),
-           "in force", "makes the copy");
+           "in force", "makes the copy")
+      .reads_c = true;
 }
 
 }  // namespace nestflow::driver

@@ -20,6 +20,22 @@ inline Data datum_data(const Program& program, Datum datum) {
                        : Data{datum.number};
 }
 
+/// Gives an integer or a range in its variable's type. False if it then says nothing.
+inline bool fit_to_type(Data& value, Type type) {
+  if (type == Type{}) return true;
+  auto* const ends = std::get_if<Data::List>(&value.held);
+  Data& low = ends == nullptr ? value : ends->front();
+  Data& high = ends == nullptr ? value : ends->back();
+  const Range range =
+      interval::convert(type, type, {std::get<std::int64_t>(low.held), std::get<std::int64_t>(high.held)});
+  const auto number = [&](std::int64_t n) {
+    return type.is_signed() ? Data{n} : Data{static_cast<std::uint64_t>(n)};
+  };
+  low = number(range.low());
+  high = number(range.high());
+  return range != interval::all(type);
+}
+
 /// Spells the elements of a `ValueFlow` for reports.
 template <class A>
 struct Spelling {
@@ -29,7 +45,9 @@ struct Spelling {
   void operator()(const Program& program, const Procedure& procedure, const typename A::Value& state,
                   Bindings& bindings) const {
     state.for_each([&](Variable variable, const typename A::Message& element) {
-      bindings.push_back({procedure.effects.name(variable), data(program, element)});
+      Data value = data(program, element);
+      if (fit_to_type(value, procedure.effects.type(variable)))
+        bindings.push_back({procedure.effects.name(variable), std::move(value)});
     });
   }
 };
@@ -130,6 +148,7 @@ void add_value_flow(Catalog& catalog, const AnalysisInfo& about, decltype(Spelli
       value_analysis<concurrent::Connected<A>>(about.name, about.summary, spelling, Connect<A>{});
   info.explain = about.explain;
   info.uses_summaries = true;
+  info.reads_c = about.reads_c;
   catalog.emplace_back(info).on_request = about.on_request;
 
   info.applies = communicates;

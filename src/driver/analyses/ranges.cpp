@@ -3,9 +3,11 @@
 namespace nestflow::driver {
 
 void add_ranges(Catalog& catalog) {
-  add_value_flow<concurrent::RangeFlow>(
-      catalog, {"ranges", "the least and the greatest value that each variable may hold"},
-      [](const Program&, const Range& range) { return Data{Data::List{{range.low()}, {range.high()}}}; });
+  AnalysisInfo info{"ranges", "the least and the greatest value that each variable may hold"};
+  info.reads_c = true;
+  add_value_flow<concurrent::RangeFlow>(catalog, info, [](const Program&, const Range& range) {
+    return Data{Data::List{{range.low()}, {range.high()}}};
+  });
 }
 
 }  // namespace nestflow::driver

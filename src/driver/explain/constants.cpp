@@ -29,7 +29,8 @@ class ConstantExplainer {
   Explanation explain(Point point, Variable variable) {
     const std::string& name = effects_.name(variable);
     const std::optional<Datum> value = known(state(graph_.node(point)), variable);
-    result_ = {name, point, value.has_value(), name + (value ? " is " + text(*value) : " is not constant")};
+    result_ = {name, point, value.has_value(),
+               name + (value ? " is " + text(variable, *value) : " is not constant")};
     value ? explain_known(graph_.node(point), variable, *value)
           : explain_unknown(graph_.node(point), variable);
     return std::move(result_);
@@ -67,9 +68,9 @@ class ConstantExplainer {
     bool confirmed = true;
   };
 
-  std::string text(Datum datum) const {
+  std::string text(Variable variable, Datum datum) const {
     return datum.channel ? program_.channels[static_cast<std::size_t>(datum.number)].name
-                         : std::to_string(datum.number);
+                         : to_string(datum.number, effects_.type(variable));
   }
 
   static std::optional<Datum> known(const State& state, Variable variable) {
@@ -105,8 +106,11 @@ class ConstantExplainer {
                 using enum UpstreamSearch::Verdict;
                 const Point from = graph_.point(edge.from);
                 if (from.statement != none && !facts_.reached(from)) return closed;
-                const bool assigns =
-                    edge.step.action != none && effects_[edge.step.action].target == variable;
+                bool assigns = false;
+                if (edge.step.action != none) {
+                  effects_.for_each_changed(effects_[edge.step.action],
+                                            [&](Variable v) { assigns |= v == variable; });
+                }
                 if (!assigns && edge.test == none && !may_stop(edge)) return passes;
                 const State before = state(edge.from);
                 const State after = pass(edge, before);
@@ -141,10 +145,12 @@ class ConstantExplainer {
     const std::string& name = effects_.name(variable);
     if (origin.edge == nullptr) return name + " is an input";
     if (origin.edge->test != none)
-      return "the test shows that " + name + " is " + text(origin.value.value_or(Datum{}));
-    if (origin.value) return name + " becomes " + text(*origin.value);
+      return "the test shows that " + name + " is " + text(variable, origin.value.value_or(Datum{}));
+    if (origin.value) return name + " becomes " + text(variable, *origin.value);
     const Effect& effect = effects_[origin.edge->step.action];
     if (effect.role == Role::receive) return name + " gets a message";
+    if (effect.role == Role::declaration) return name + " is declared with no value";
+    if (effect.target != variable) return name + " may change through a pointer";
     return effect.value == none ? name + " is read from the input" : name + " gets a value that is not known";
   }
 
@@ -203,12 +209,14 @@ class ConstantExplainer {
     std::vector<Variable> operands;
     if (origin.value || origin.edge == nullptr) return operands;
     const Effect& effect = effects_[origin.edge->step.action];
-    if (effect.value == none || effect.role == Role::receive) return operands;
+    if (effect.value == none || effect.target == none || effect.role == Role::receive) return operands;
     const State before = state(origin.edge->from);
     for (const Term& term : effects_.terms(effect.value)) {
-      if (term.op == Op::cell || term.op == Op::call || term.op == Op::shared) return {};
+      if (term.op == Op::cell || term.op == Op::call || (term.op >= Op::real && term.op != Op::assigned))
+        return {};
       const auto operand = static_cast<Variable>(term.value);
-      if (term.op == Op::variable && !known(before, operand)) operands.push_back(operand);
+      if ((term.op == Op::variable || term.op == Op::assigned) && !known(before, operand))
+        operands.push_back(operand);
     }
     return operands;
   }
@@ -319,7 +327,8 @@ class ConstantExplainer {
   void show(const Arrival& arrival) {
     const Link& link = links_[arrival.link];
     add_path(link, arrival.route,
-             arrival.confirmed ? "On this path " + effects_.name(link.variable) + " is " + text(arrival.value)
+             arrival.confirmed ? "On this path " + effects_.name(link.variable) + " is " +
+                                     text(link.variable, arrival.value)
                                : "The analysis follows this path",
              note(links_[arrival.start].variable, arrival.origin));
   }
@@ -351,8 +360,9 @@ class ConstantExplainer {
                                                                           : "before") +
                                         " the '" + std::string(procedure_.statements[place.statement].kind) +
                                         "' at " + to_string(position_of(procedure_, place.statement));
-    result_.remarks.push_back("The values " + text(first.value) + " and " + text(second.value) + " of " +
-                              effects_.name(link.variable) + " meet " + where + ".");
+    result_.remarks.push_back("The values " + text(link.variable, first.value) + " and " +
+                              text(link.variable, second.value) + " of " + effects_.name(link.variable) +
+                              " meet " + where + ".");
   }
 
   const Program& program_;

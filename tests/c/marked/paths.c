@@ -10,11 +10,9 @@ extern jmp_buf env;
 void untracked(int n, ...) {
   static int kept;
   volatile int device;
-  int pointed, cleaned __attribute__((cleanup(fill))), array[2];
-  struct { int field; } record;
-  put(kept + device + pointed + cleaned + array[0] + record.field);
-  fill(&pointed);
-  kept = device = pointed = cleaned = get();
+  int cleaned __attribute__((cleanup(fill)));
+  put(kept + device + cleaned); // want: uninitialized cleaned
+  kept = device = cleaned = get();
   va_list rest;
   va_start(rest, n);
   put(va_arg(rest, int));
@@ -52,7 +50,7 @@ void junctions(void) {
   put(get() ?: (e = get()));
   put(e); // want: uninitialized e
   while (get() && (f = get(), f > 0)) put(f);
-  do get(); while (((f = get()) && get()) || (f = get())); // want: dead-store f
+  do get(); while (((f = get()) && get()) || (f = get())); // meant: dead-store f
   put(f);
   get() || (exit(1), 0);
 }

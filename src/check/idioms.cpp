@@ -1,4 +1,4 @@
-#include "check/nest_source.hpp"
+#include "check/idioms.hpp"
 
 #include <algorithm>
 
@@ -27,25 +27,28 @@ std::vector<bool> read_first(const Effects& effects) {
 }  // namespace
 
 // A `proc` has parameters for its inputs.
-bool NestSource::excuses_read(const Term& read) {
-  if (!procedure_.process) return false;
-  if (is_input_.empty()) is_input_ = read_first(procedure_.effects);
-  return is_input_[static_cast<Variable>(read.value)];
+std::vector<bool> find_inputs(const Procedure& procedure) {
+  return procedure.process ? read_first(procedure.effects) : std::vector<bool>();
 }
 
 // `read` may skip a number, `receive` may only wait, and `:= 0` is defensive.
-bool NestSource::excuses_store(Action store) {
-  const Effect& effect = procedure_.effects[store];
+bool is_meant_store(const Procedure& procedure, Action store) {
+  if (procedure.symbol != none) return std::ranges::binary_search(procedure.idioms.meant_stores, store);
+  const Effect& effect = procedure.effects[store];
   if (effect.role == Role::receive || effect.value == none) return true;
-  const Term& top = procedure_.effects.terms()[effect.value];
+  const Term& top = procedure.effects.terms()[effect.value];
   return top.op == Op::integer && top.value == 0;
 }
 
-bool NestSource::excuses_unreachable(Statement statement) {
-  const Effects& effects = procedure_.effects;
-  if (procedure_.statements[statement].kind == "skip") return true;
-  return procedure_.tree.kind(statement) == Kind::jump &&
-         std::ranges::all_of(effects.terms(effects[procedure_.tree.action(statement)]), [](const Term& term) {
+bool is_defensive(const Procedure& procedure, Statement s) {
+  if (procedure.symbol != none) return std::ranges::binary_search(procedure.idioms.defensive, s);
+  const Effects& effects = procedure.effects;
+  const Effect& effect = effects[procedure.tree.action(s)];
+  if (procedure.tree.kind(s) == Kind::simple && effect.target == none && effect.place == none &&
+      effects.terms(effect).empty())
+    return true;
+  return procedure.tree.kind(s) == Kind::jump &&
+         std::ranges::all_of(effects.terms(effect), [](const Term& term) {
            return term.op == Op::integer || term.op == Op::negate;
          });
 }

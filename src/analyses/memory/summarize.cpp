@@ -1,0 +1,290 @@
+// Draws a function's summary from its text.
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+
+#include "analyses/memory/action_sets.hpp"
+#include "analyses/memory/linker.hpp"
+#include "analyses/paths/feasible_paths.hpp"
+
+namespace nestflow {
+namespace {
+
+// A parameter through which more fields are read or written counts as read nowhere and written everywhere.
+constexpr std::size_t most_extents = 64;
+// Each constant result that is tried costs a solve.
+constexpr std::size_t most_results_tried = 6;
+
+bool overlap(const Extent& a, const Extent& b) {
+  return a.size == 0 || b.size == 0 || (a.offset < b.offset + b.size && b.offset < a.offset + a.size);
+}
+
+Extent extent_of(const Touch& touch) {
+  return touch.at.precision == Pointee::Precision::exact ? Extent{touch.at.offset, touch.size} : Extent{};
+}
+
+bool is_write(const Touch& touch) { return touch.kind >= Access::Kind::possible_write; }
+
+class Summarizer {
+ public:
+  Summarizer(const Procedure& procedure, const Program& program, const CalleeSummaries& callees,
+             const Touches& touches)
+      : procedure_(procedure),
+        effects_(procedure.effects),
+        program_(program),
+        callees_(callees),
+        touches_(touches) {
+    const Tree& tree = procedure.tree;
+    for (Statement s = 0; s < tree.size(); ++s) {
+      if (tree.kind(s) != Kind::jump) continue;
+      may_stop_ |= tree.target(s).statement == none;
+      if (tree.target(s) == procedure_exit && effects_[tree.action(s)].value != none)
+        returns_.emplace(tree.action(s), s);
+    }
+  }
+
+  FunctionSummary summarize() {
+    const Symbol& symbol = program_.symbols[procedure_.symbol];
+    summary_ = {.name = procedure_.name,
+                .purity = symbol.purity,
+                .defined = true,
+                .can_return = !symbol.ends_analysis};
+    find_results();
+    find_returning_arguments();
+    if (symbol.purity == Symbol::Purity::impure && !may_stop_ && only_reads())
+      summary_.purity = Symbol::Purity::pure;
+    for (Variable v = 0; v < procedure_.parameters; ++v) {
+      const Storage& storage = procedure_.storage[v];
+      if (effects_.type(v).kind() != Type::Kind::pointer || storage.end != storage.first + 1) continue;
+      summary_.parameters.resize(storage.parameter + 1);
+      summary_.parameters.back() =
+          pointer_use(v, storage.parameter < symbol.parameters.size() &&
+                             symbol.parameters[storage.parameter] == Symbol::Use::reads);
+    }
+    return std::move(summary_);
+  }
+
+ private:
+  FeasiblePaths& paths() {
+    return paths_ ? *paths_ : paths_.emplace(procedure_, callees_, Budget::for_summary(procedure_.tree));
+  }
+
+  // An `unknown` may be the read of a volatile object.
+  bool only_reads() const {
+    for (Action action = 0; action < effects_.actions(); ++action) {
+      const Expression place = effects_[action].place;
+      if (place != none && effects_.terms()[place].op == Op::load) return false;
+    }
+    return std::ranges::none_of(effects_.terms(), [&](const Term& term) {
+      const bool calls = term.op == Op::call || term.op == Op::call_indirect;
+      return term.op == Op::unknown || (calls && callees_.of(term)->purity == Symbol::Purity::impure);
+    });
+  }
+
+  // Whatever is returned or assigned to what is returned, on any path.
+  void find_results() {
+    std::multimap<std::pair<Op, std::int64_t>, Expression> assigned;
+    std::vector<bool> unknown(effects_.variables());
+    std::fill_n(unknown.begin(), procedure_.parameters, true);
+    for (Action action = 0; !returns_.empty() && action < effects_.actions(); ++action) {
+      const Effect& effect = effects_[action];
+      if (effect.role == Role::declaration) continue;
+      if (effect.target != none) assigned.emplace(std::pair(Op::variable, effect.target), effect.value);
+      if (effect.place != none && effects_.terms()[effect.place].op == Op::temporary) {
+        assigned.emplace(std::pair(Op::temporary, effects_.terms()[effect.place].value), effect.value);
+      }
+      for (const Access& access : effects_.accesses(effect)) {
+        for (Variable v = access.first; access.changes() && v < access.end; ++v) unknown[v] = true;
+      }
+    }
+    std::vector<Expression> pending;
+    pending.reserve(returns_.size());
+    for (const auto& entry : returns_) pending.push_back(effects_[entry.first].value);
+    IntervalSet results;
+    while (!pending.empty()) {
+      const Expression e = pending.back();
+      pending.pop_back();
+      const Term& term = effects_.terms()[e];
+      const bool is_variable = term.op == Op::variable || term.op == Op::assigned;
+      if ((is_variable && !unknown[static_cast<Variable>(term.value)]) || term.op == Op::temporary) {
+        const auto [first, end] = assigned.equal_range({is_variable ? Op::variable : term.op, term.value});
+        for (auto entry = first; entry != end; ++entry) pending.push_back(entry->second);
+        assigned.erase(first, end);
+      } else if (term.op == Op::select) {
+        pending.insert(pending.end(), {e - 1, effects_.left(e)});
+      } else if (term.op == Op::convert && keeps_values(effects_.terms()[e - 1].type, term.type)) {
+        pending.push_back(e - 1);
+      } else {
+        const IntervalSet values = term.op == Op::integer
+                                       ? IntervalSet::of(term.value)
+                                       : paths().solver().values(paths().solver().number(e));
+        const Range hull = values.hull();
+        const bool few =
+            values.pieces().size() <= most_results_tried &&
+            std::ranges::all_of(values.pieces(), [](const Range& piece) {
+              return static_cast<std::uint64_t>(piece.high()) - static_cast<std::uint64_t>(piece.low()) <
+                     most_results_tried;
+            });
+        if (few && hull != Range::top()) constants_ = constants_ | values;
+        results = results | values;
+      }
+    }
+    if (!results.empty())
+      summary_.results = results.pieces().size() > most_extents ? results.hull() : results;
+  }
+
+  void find_returning_arguments() {
+    const Tree& tree = procedure_.tree;
+    for (Statement s = 0; s < tree.size() && !may_stop_; ++s) {
+      may_stop_ = tree.kind(s) == Kind::endless_loop;
+    }
+    may_stop_ = may_stop_ || std::ranges::any_of(effects_.terms(), [&](const Term& term) {
+                  const FunctionSummary* callee = term.op == Op::call ? callees_.of(term) : nullptr;
+                  return callee != nullptr && (!callee->can_return || !callee->returns_only_for.empty());
+                });
+    if (!may_stop_) return;
+    const PathCondition at_entry = paths().solve({});
+    if (at_entry.impossible()) summary_.can_return = false;
+    for (Variable v = 0; v < procedure_.parameters && summary_.can_return; ++v) {
+      const Storage& storage = procedure_.storage[v];
+      if (!effects_.type(v).is_integral() || storage.end != storage.first + 1) continue;
+      const ValueNumber parameter = paths().solver().variable(v);
+      IntervalSet values;
+      for (const Conjunction& alternative : at_entry.alternatives())
+        values = values | paths().solver().values(parameter, alternative);
+      if (!values.includes(interval::all(effects_.type(v))))
+        summary_.returns_only_for.emplace_back(storage.parameter, values);
+    }
+  }
+
+  PointerUse pointer_use(Variable parameter, bool to_const) {
+    std::vector<Touch> own;
+    const std::uint32_t object = effects_.variables() + procedure_.storage[parameter].parameter;
+    std::ranges::copy_if(touches_.list, std::back_inserter(own),
+                         [&](const Touch& touch) { return touch.at.object == object; });
+    PointerUse use{.escapes = false, .may_read = false, .assigns = false, .writes = {}};
+    std::set<Extent> written;
+    for (const Touch& touch : own) {
+      use.escapes |= !touch.kind;
+      use.may_read |= !is_write(touch);
+      if (is_write(touch)) written.insert(extent_of(touch));
+    }
+    use.writes.assign(written.begin(), written.end());
+    if (use.escapes || written.size() > most_extents) use.writes = {Extent{}};
+    use.only_reads = to_const || use.writes.empty();
+    find_reads(own, use);
+    if (!use.escapes && !use.writes.empty() && use.reads.empty()) find_skipping_results(parameter, own, use);
+    return use;
+  }
+
+  void find_reads(std::span<const Touch> own, PointerUse& use) const {
+    std::vector<Extent> extents;
+    std::vector<Position> positions;
+    std::vector<ActionFact> reads;
+    for (const Touch& touch : own) {
+      if (touch.kind != Access::Kind::read) continue;
+      const auto fact = static_cast<Fact>(std::ranges::find(extents, extent_of(touch)) - extents.begin());
+      if (fact == most_extents) continue;
+      if (fact == extents.size()) {
+        extents.push_back(extent_of(touch));
+        positions.push_back(touch.position);
+      }
+      // What a `&&`, `||` or `?:` may skip is not read on every path.
+      const bool guarded = std::ranges::any_of(effects_.terms(effects_[touch.action]), [](const Term& term) {
+        return term.op == Op::logical_and || term.op == Op::logical_or || term.op == Op::select;
+      });
+      if (!guarded) reads.emplace_back(touch.action, fact);
+    }
+    if (reads.empty() || !summary_.can_return) return;
+    std::vector<ActionFact> ends;
+    for (const Touch& touch : own) {
+      for (Fact fact = 0; (is_write(touch) || !touch.kind) && fact < extents.size(); ++fact) {
+        if (!touch.kind || overlap(extent_of(touch), extents[fact])) ends.emplace_back(touch.action, fact);
+      }
+    }
+    // A callee of the same action may assign it first.
+    std::erase_if(reads, [&](const ActionFact& read) {
+      return effects_[read.first].place == none &&
+             std::ranges::find(std::ranges::equal_range(ends, read.first, {}, &ActionFact::first), read) !=
+                 std::ranges::upper_bound(ends, read.first, {}, &ActionFact::first);
+    });
+    anticipated_at_entry(procedure_.tree, extents.size(), reads, ends).for_each([&](Fact fact) {
+      if (use.reads.empty() && positions[fact].line != 0)
+        use.read_at = program_.sources.locate(positions[fact]);
+      use.reads.push_back(extents[fact]);
+    });
+  }
+
+  // Only where the result tells the caller: some result must mean that the function has assigned.
+  void find_skipping_results(Variable parameter, std::span<const Touch> own, PointerUse& use) {
+    if (returns_.empty() || !constants_.contains(0) || summary_.results.single()) return;
+    PathQuery query{.assignment = [&](Action action) {
+      Assignment assignment;
+      for (const Touch& touch : std::ranges::equal_range(own, action, {}, &Touch::action)) {
+        if (!is_write(touch)) continue;
+        const Passing passing = passing_of(effects_, effects_[action], touch.by, callees_);
+        if (passing.use == nullptr || passing.use->skipped_for.empty())
+          return Assignment{Assignment::Kind::assigns};
+        assignment = {Assignment::Kind::assigns, passing.use, passing.call};
+      }
+      return assignment;
+    }};
+    const auto skips = [&](const IntervalSet& results, Action only = none) {
+      query.goals.clear();
+      for (const auto& entry : returns_) {
+        if (only == none || only == entry.first)
+          query.goals.push_back({entry.first, effects_[entry.first].value, &results});
+      }
+      const PathCondition at_entry = paths().solve(query);
+      return std::ranges::any_of(at_entry.alternatives(), [&](const Conjunction& alternative) {
+        return paths().solver().values(paths().solver().variable(parameter), alternative) !=
+               IntervalSet::of(0);
+      });
+    };
+    const IntervalSet zero = IntervalSet::of(0);
+    if (skips(zero)) {
+      if (!skips(~zero)) use.skipped_for = zero;
+    } else {
+      // A caller that heeds errors heeds -1, so that stands for the errors which are not constants.
+      const IntervalSet failures = ((constants_ | IntervalSet::of(-1)) & ~zero) & summary_.results;
+      std::size_t tried = 0;
+      for (const Range& piece : failures.pieces()) {
+        for (std::int64_t result = piece.low(); tried++ < most_results_tried; ++result) {
+          if (skips(IntervalSet::of(result))) use.skipped_for.add({result, result});
+          if (result == piece.high()) break;
+        }
+      }
+    }
+    if (!paths().budget().spend()) use.skipped_for = {};
+    std::size_t tried = 0;
+    for (auto entry = returns_.begin();
+         !use.skipped_for.empty() && entry != returns_.end() && tried++ < most_results_tried; ++entry) {
+      if (!skips(use.skipped_for, entry->first)) continue;
+      const Position start = procedure_.statements[entry->second].start;
+      use.skipped_at = program_.sources.locate(
+          start.line != 0 ? start : procedure_.statements[procedure_.tree.parent(entry->second)].start);
+      break;
+    }
+  }
+
+  const Procedure& procedure_;
+  const Effects& effects_;
+  const Program& program_;
+  const CalleeSummaries& callees_;
+  const Touches& touches_;
+  std::map<Action, Statement> returns_;  // those with a value
+  bool may_stop_ = false;
+  IntervalSet constants_;  // among the results
+  std::optional<FeasiblePaths> paths_;
+  FunctionSummary summary_;
+};
+
+}  // namespace
+
+FunctionSummary summarize_function(const Procedure& procedure, const Program& program,
+                                   const CalleeSummaries& callees, const Touches& touches) {
+  return Summarizer(procedure, program, callees, touches).summarize();
+}
+
+}  // namespace nestflow
