@@ -30,6 +30,7 @@ grep -qF '"a=1"' next-use.html
 if [ "$HAS_C" = 1 ]; then
   printf 'int f(int n) {\n  int m;\n  n = n;\n  return n + m;\n}\n' >c.c
   extend/own_rule c.c >out || [ $? = 1 ]
+  says "c.c:3:3: warning: 'n' is assigned to itself"
   says '[uninitialized]'
   extend/own_analysis c.c 3 n >out
   says 'c.c:3:3: n is 0 before this statement'
