@@ -150,8 +150,8 @@ TEST_CASE("real C gets Clang's warnings, but for the differences in docs/check.m
   CHECK(lacking(shown.unreachable, theirs.unreachable) == "");
   CHECK(shown.dead_stores.size() == 9);
 
-  // These are the true ones among Clang's, and two arrays that a failed read leaves unassigned.
-  std::set<std::string> faults{"stb_voxel_render.h rot", "stb_vorbis.h header", "stb_vorbis.h lacing"};
+  // These are the true ones among Clang's.
+  std::set<std::string> faults{"stb_voxel_render.h rot"};
   if (contains(files, "gznorm.c")) {
     faults.insert({"gznorm.c memb", "gznorm.c part", "gznorm.c prev", "gznorm.c tail"});
   }

@@ -53,7 +53,7 @@ TEST_CASE("summaries cross files, and static names stay apart") {
            "  if (!ready()) return -1;\n  *got = 1;\n  return 0;\n}\n");
   put_file("caller.c",
            "int receive(int *);\nvoid set(int *);\nint f(void) {\n  int a, b, c;\n  set(&a);\n"
-           "  if (receive(&b)) goto out;\n  receive(&c);\n  a += b + c;\nout:\n  return a;\n}\n");
+           "  if (receive(&b)) goto out;\n  a += receive(&c);\n  a += b + c;\nout:\n  return a;\n}\n");
   CHECK(marks_of(warnings("caller.c")).empty());
   CHECK(marks_of(warnings("caller.c callee.c")) == Marks{"8 uninitialized c"});
   CHECK(contains(run("check caller.c callee.c").out,

@@ -7,7 +7,8 @@ namespace {
 const std::string fallible =
     "int ready(void);\nint fetch(int *p) {\n  if (!ready()) return -1;\n  *p = 1;\n  return 0;\n}\n";
 const std::string infallible = "int fetch(int *p) {\n  *p = 1;\n  return 0;\n}\n";
-const std::string careless = "#include \"api.h\"\nint f(void) {\n  int x;\n  fetch(&x);\n  return x;\n}\n";
+const std::string careless =
+    "#include \"api.h\"\nint f(void) {\n  int x;\n  int status = fetch(&x);\n  return x + status;\n}\n";
 
 void put_project(const std::string& folder) {
   put_file(folder + "/callee.c", fallible);

@@ -81,7 +81,7 @@ inline CallArguments arguments_of(const Effects& effects, Expression call) {
 FunctionSummary declared_summary(const std::string& name, const Symbol& symbol);
 
 /// The call that has this term as an argument, and what its callee does with that. `use` is null if the term
-/// is no argument, or one that no parameter describes.
+/// is no argument, if no parameter describes it, or if the call may skip it and its result is dropped.
 struct Passing {
   Expression call = none;
   const FunctionSummary* callee = nullptr;

@@ -143,8 +143,11 @@ Passing passing_of(const Effects& effects, const Effect& effect, Expression argu
   const FunctionSummary* callee = callees.of(terms[parent]);
   const CallArguments arguments = arguments_of(effects, parent);
   const auto k = static_cast<std::size_t>(std::ranges::find(arguments, argument) - arguments.begin());
-  return {parent, callee,
-          callee != nullptr && k < callee->parameters.size() ? &callee->parameters[k] : nullptr};
+  if (callee == nullptr || k >= callee->parameters.size()) return {};
+  // Whoever drops a call's result mostly knows that this call cannot fail.
+  const bool dropped = effect.value == none && parent + 1 == effect.end_term;
+  if (dropped && !callee->parameters[k].skipped_for.empty()) return {};
+  return {parent, callee, &callee->parameters[k]};
 }
 
 }  // namespace nestflow

@@ -174,7 +174,7 @@ class Summarizer {
     if (use.escapes || written.size() > most_extents) use.writes = {Extent{}};
     use.only_reads = to_const || use.writes.empty();
     find_reads(own, use);
-    if (!use.escapes && !use.writes.empty() && use.reads.empty()) find_skipping_results(parameter, own, use);
+    if (!use.escapes && !use.writes.empty() && use.reads.empty()) find_skipping_results(own, use);
     return use;
   }
 
@@ -216,8 +216,17 @@ class Summarizer {
     });
   }
 
+  // A test for a null argument is a defence, and no failure that callers must reckon with.
+  bool needs_null_argument(const Conjunction& at_entry) {
+    for (Variable v = 0; v < procedure_.parameters; ++v) {
+      if (effects_.type(v).kind() != Type::Kind::pointer) continue;
+      if (paths().solver().values(paths().solver().variable(v), at_entry) == IntervalSet::of(0)) return true;
+    }
+    return false;
+  }
+
   // Only where the result tells the caller: some result must mean that the function has assigned.
-  void find_skipping_results(Variable parameter, std::span<const Touch> own, PointerUse& use) {
+  void find_skipping_results(std::span<const Touch> own, PointerUse& use) {
     if (returns_.empty() || !constants_.contains(0) || summary_.results.single()) return;
     PathQuery query{.assignment = [&](Action action) {
       Assignment assignment;
@@ -237,10 +246,8 @@ class Summarizer {
           query.goals.push_back({entry.first, effects_[entry.first].value, &results});
       }
       const PathCondition at_entry = paths().solve(query);
-      return std::ranges::any_of(at_entry.alternatives(), [&](const Conjunction& alternative) {
-        return paths().solver().values(paths().solver().variable(parameter), alternative) !=
-               IntervalSet::of(0);
-      });
+      return std::ranges::any_of(at_entry.alternatives(),
+                                 [&](const Conjunction& c) { return !needs_null_argument(c); });
     };
     const IntervalSet zero = IntervalSet::of(0);
     if (skips(zero)) {

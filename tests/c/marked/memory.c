@@ -98,17 +98,19 @@ static int optional(int *out) {
 }
 static int recursive(int *out, int n) { return n ? recursive(out, n - 1) : (*out = 0); }
 void by_result(const char *name) {
-  int a, b, c, d, e, f;
+  int a, b, c, d, e, f, dropped;
   struct stat about;
   if (parse(&a) == 0) put(a); // meant: uninitialized a
   if (parse(&b) != -1) put(b); // want: uninitialized b
   if (wrapped(&c)) put(c); // meant: uninitialized c
-  wrapped(&d);
+  put(wrapped(&d));
   put(d); // want: uninitialized d
-  optional(&e);
+  put(optional(&e));
+  parse(&dropped);
+  put(dropped);
   recursive(&f, 3);
   put(e + f);
-  stat(name, &about);
+  put(stat(name, &about));
   put(about.st_mode); // want: uninitialized about
 }
 
