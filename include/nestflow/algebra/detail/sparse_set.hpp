@@ -46,7 +46,10 @@ class SparseSet {
   bool contains(Fact fact) const;
   // Calls `visit(first, bits)` for each leaf, in rising order.
   template <class Visit>
-  void for_each_word(Visit&& visit) const;
+  void for_each_word(Visit&& visit) const {
+    if (bit_ != 0) return for_each_word_below(visit);
+    if (payload_.bits != 0) visit(prefix_, payload_.bits);
+  }
   template <class Visit>
   void for_each(Visit visit) const {
     for_each_word([&](Fact first, Word bits) {
@@ -88,6 +91,8 @@ class SparseSet {
            (bit_ == 0 ? payload_.bits == other.payload_.bits : payload_.branch == other.payload_.branch);
   }
   static SparseSet long_range(Fact first, Fact end);
+  template <class Visit>
+  void for_each_word_below(Visit& visit) const;
   bool covers(Fact fact) const;
   const SparseSet& low() const;
   const SparseSet& high() const;
@@ -115,10 +120,9 @@ inline const SparseSet& SparseSet::high() const { return payload_.branch->high; 
 inline void SparseSet::retain() const noexcept { ++payload_.branch->references; }
 
 template <class Visit>
-void SparseSet::for_each_word(Visit&& visit) const {
-  const SparseSet* rest = this;
-  for (; rest->bit_ != 0; rest = &rest->high()) rest->low().for_each_word(visit);
-  if (rest->payload_.bits != 0) visit(rest->prefix_, rest->payload_.bits);
+void SparseSet::for_each_word_below(Visit& visit) const {
+  low().for_each_word(visit);
+  high().for_each_word(visit);
 }
 
 template <class Keep>

@@ -11,7 +11,7 @@
 namespace nestflow::detail {
 
 // Walks each closed cell on the path until the flow comes to the next. For the cells beside the path, its
-// source has `Domain`, `domain()`, `cells()` and
+// source has `Domain`, `domain()`, `cells()`, `prefetch_above(cell, levels)` and
 //   covers(cell)                        whether `through` takes it; if not, it is walked
 //   through(cell, x, slots, deposit)    applies a cell's summary; with `deposit`, to its exits too
 //   head(loop, x, cycle)                the loop product
@@ -193,6 +193,7 @@ class Descent : public ValueFlows<typename Source::Domain> {
     keeps_way_ = resumes();
     version_ = cells_.version();
     if (keeps_way_ && places_.size() < cells_.capacity()) places_.resize(cells_.capacity());
+    if (!kept) source_.prefetch_above(target_, 32);
     path_.clear();
     for (CellId id = target_; id != none; id = cells_.parent(id)) {
       if (tree.entered(id)) continue;

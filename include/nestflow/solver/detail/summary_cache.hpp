@@ -62,6 +62,7 @@ class SummaryCache final : public EditListener {
       entries_.resize(cells().capacity());
     }
     sweep_.stack = StackLimit(stack_per_level<Map>());
+    if (!stale_.empty()) prefetch_above(stale_.front(), 6);
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows
     for (std::size_t k = 0; k < stale_.size(); ++k) {
       const CellId cell = stale_[k];
@@ -69,6 +70,10 @@ class SummaryCache final : public EditListener {
       if (entries_[cell].state == State::stale && cell != Cells::root && recompute(cell)) touch_part(cell);
     }
     stale_.clear();
+  }
+
+  void prefetch_above(CellId cell, std::size_t levels) const {
+    cells().prefetch_above(cell, levels, entries_);
   }
 
   const Entry& operator[](CellId cell) {

@@ -21,6 +21,7 @@ class SummaryReader {
 
   const Domain& domain() const { return flows_.domain; }
   const Cells& cells() const { return cache_.cells(); }
+  void prefetch_above(CellId cell, std::size_t levels) const { cache_.prefetch_above(cell, levels); }
   static bool covers(const Cell& cell) { return SummaryCache<Maps>::covers(cell); }
 
   template <class Slots>

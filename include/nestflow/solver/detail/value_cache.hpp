@@ -71,6 +71,7 @@ class ValueCache final : public EditListener, public ValueFlows<AnyDomain> {
   // What a `Descent` needs.
 
   const Domain& domain() const { return Flows::domain; }
+  void prefetch_above(CellId cell, std::size_t levels) const { cells().prefetch_above(cell, levels, logs_); }
   // A statement with no parts is quicker applied than looked up.
   static bool covers(const Cell& cell) { return !cell.is_leaf(); }
 
