@@ -9,7 +9,7 @@ namespace nestflow {
 namespace {
 
 struct Formulas {
-  struct Term {
+  struct Formula {
     enum Op : std::uint8_t { one, arc, then, meet, star } op = one;
     std::uint32_t first = 0, second = 0;
   };
@@ -18,10 +18,10 @@ struct Formulas {
     std::uint32_t term, equation;
   };
 
-  std::vector<Term> terms{1};
+  std::vector<Formula> terms{1};
   std::vector<std::vector<Applied>> equations;
 
-  std::uint32_t add(Term term) {
+  std::uint32_t add(Formula term) {
     terms.push_back(term);
     return static_cast<std::uint32_t>(terms.size() - 1);
   }
@@ -36,20 +36,20 @@ struct Formulas {
 struct FormulaDomain {
   using Map = std::uint32_t;
   using Value = std::uint32_t;
-  using Term = Formulas::Term;
+  using Formula = Formulas::Formula;
   static constexpr bool forward = true;
   static constexpr bool idempotent = false;
 
   Formulas& made;
 
   static Map identity() { return 0; }
-  void append(Map& f, Map g) const { f = f == 0 ? g : g == 0 ? f : made.add({Term::then, f, g}); }
+  void append(Map& f, Map g) const { f = f == 0 ? g : g == 0 ? f : made.add({Formula::then, f, g}); }
   bool meet_maps(Map& f, Map g) const {
-    if (f != g) f = made.add({Term::meet, f, g});
+    if (f != g) f = made.add({Formula::meet, f, g});
     return true;
   }
   bool star(Map& f) const {
-    if (f != 0) f = made.add({Term::star, f});
+    if (f != 0) f = made.add({Formula::star, f});
     return true;
   }
   void apply(Map f, Value& x) const { x = made.add_equation({{f, x}}); }
@@ -61,7 +61,7 @@ struct FormulaDomain {
 
 // Writes terms from the leaves up. One that is used twice, or is long, gets a name.
 class FormulaWriter {
-  using Term = Formulas::Term;
+  using Formula = Formulas::Formula;
 
  public:
   FormulaWriter(const NamedGraph& graph, const Formulas& made)
@@ -74,7 +74,7 @@ class FormulaWriter {
   void use(std::uint32_t term) { ++uses_[term]; }
   // Other formulas will use this symbol for the term. False if it has one.
   bool name(std::uint32_t term, const std::string& symbol) {
-    if (terms_[term].op <= Term::arc || !names_[term].empty()) return false;
+    if (terms_[term].op <= Formula::arc || !names_[term].empty()) return false;
     names_[term] = symbol;
     return true;
   }
@@ -83,9 +83,9 @@ class FormulaWriter {
   std::vector<FlowCover::Equation> write() {
     constexpr std::size_t longest = 90;
     for (std::size_t k = terms_.size(); k-- > 0;) {
-      if (uses_[k] == 0 || terms_[k].op <= Term::arc) continue;
+      if (uses_[k] == 0 || terms_[k].op <= Formula::arc) continue;
       use(terms_[k].first);
-      if (terms_[k].op != Term::star) use(terms_[k].second);
+      if (terms_[k].op != Formula::star) use(terms_[k].second);
     }
     std::vector<FlowCover::Equation> shared;
     for (std::uint32_t k = 0; k < terms_.size(); ++k) {
@@ -100,26 +100,26 @@ class FormulaWriter {
 
   const std::string& definition(std::uint32_t term) const { return texts_[term]; }
   // As an operand of `outer`.
-  std::string operand(std::uint32_t term, Term::Op outer) const {
+  std::string operand(std::uint32_t term, Formula::Op outer) const {
     if (!names_[term].empty()) return names_[term];
-    const Term::Op op = terms_[term].op;
-    const bool bare = op <= Term::arc || (outer != Term::star && op != Term::star && op <= outer);
+    const Formula::Op op = terms_[term].op;
+    const bool bare = op <= Formula::arc || (outer != Formula::star && op != Formula::star && op <= outer);
     return bare ? texts_[term] : "(" + texts_[term] + ")";
   }
 
  private:
-  std::string spell(const Term& term) const {
+  std::string spell(const Formula& term) const {
     switch (term.op) {
-      case Term::one: return "1";
-      case Term::arc: return graph_.arcs[term.first].name;
-      case Term::then: return operand(term.second, term.op) + "∘" + operand(term.first, term.op);
-      case Term::meet: return operand(term.first, term.op) + " ∧ " + operand(term.second, term.op);
+      case Formula::one: return "1";
+      case Formula::arc: return graph_.arcs[term.first].name;
+      case Formula::then: return operand(term.second, term.op) + "∘" + operand(term.first, term.op);
+      case Formula::meet: return operand(term.first, term.op) + " ∧ " + operand(term.second, term.op);
       default: return "1 @ " + operand(term.first, term.op);
     }
   }
 
   const NamedGraph& graph_;
-  const std::vector<Term>& terms_;
+  const std::vector<Formula>& terms_;
   std::vector<std::string> texts_;
   std::vector<std::uint32_t> uses_;
   std::vector<std::string> names_;
@@ -134,7 +134,7 @@ std::vector<detail::MaybeReachable<std::uint32_t>> eliminate_symbolically(const 
   detail::Elimination<FormulaDomain> elimination(domain, owners);
   for (std::uint32_t k = 0; k < graph.arcs.size(); ++k) {
     const NamedGraph::Arc& arc = graph.arcs[k];
-    elimination.add_arc(arc.from, arc.to, arc.name.empty() ? 0 : made.add({Formulas::Term::arc, k}));
+    elimination.add_arc(arc.from, arc.to, arc.name.empty() ? 0 : made.add({Formulas::Formula::arc, k}));
   }
   std::vector<detail::MaybeReachable<std::uint32_t>> values;
   for (std::uint32_t node = 0; node < graph.nodes.size(); ++node) {
@@ -153,7 +153,7 @@ std::vector<detail::MaybeReachable<std::uint32_t>> eliminate_symbolically(const 
 }  // namespace
 
 FlowCover derived_cover(const NamedGraph& graph) {
-  using Term = Formulas::Term;
+  using Formula = Formulas::Formula;
   Formulas made;
   std::vector<std::string> symbols;
   const auto values = eliminate_symbolically(graph, made, symbols);
@@ -196,9 +196,9 @@ FlowCover derived_cover(const NamedGraph& graph) {
       const std::string& from = symbols[equation];
       if (!formula.empty()) formula += " ∧ ";
       formula += names_term[node] ? writer.definition(term)
-                 : from.empty()   ? writer.operand(term, Term::meet)
+                 : from.empty()   ? writer.operand(term, Formula::meet)
                  : term == 0      ? from
-                                  : writer.operand(term, Term::then) + "∘" + from;
+                                  : writer.operand(term, Formula::then) + "∘" + from;
     }
     cover.equations.push_back({graph.nodes[node].name, symbols[*values[node]], std::move(formula)});
   }
