@@ -1,9 +1,9 @@
 # nestflow_add_check(TARGET [ALL] [OPTIONS option...])
 #
-# Adds the target TARGET_check, with one job of `nestflow check` for each C source of TARGET. A job fails if
-# it warns. Once it has passed, it runs again only when the source, its headers, its flags, the settings file, the
-# baseline or the summaries of the target's functions change; each source has a job of its own for those.
-# With ALL, the default build includes the jobs. Needs a Ninja or Makefile generator.
+# Adds the target TARGET_check, with two jobs of `nestflow check` for each C source of TARGET. One summarizes the
+# source's functions. The other checks it, given the summaries of those that it calls, and fails if it warns. A
+# job that has passed runs again only when the source, its headers, its flags, those summaries, the settings file
+# or the baseline change. With ALL, the default build includes the jobs. Needs a Ninja or Makefile generator.
 function(nestflow_add_check target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "ALL" "" "OPTIONS")
   if(arg_UNPARSED_ARGUMENTS OR NOT TARGET ${target})
@@ -82,45 +82,33 @@ function(_nestflow_add_check_jobs target)
   endif()
 
   _nestflow_c_sources(sources ${target})
-  set(summarized "")
+  set(stamps "")
+  set(databases "")
   set(summaries "")
   foreach(source IN LISTS sources)
     string(SHA1 job "${source}")
     set(job "${folder}/${job}")
     cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_SOURCE_DIR}" OUTPUT_VARIABLE shown)
-    # Summaries that come out as they were keep their date, so the other sources are not checked again.
-    add_custom_command(OUTPUT "${job}.summarized"
-      COMMAND "${program}" check ${options} --write-summaries "${job}.summarized" -p "${job}.json" "${source}"
-        -- -MD -MF "${job}.summarized.d" -MQ "${job}.summarized"
-      COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${job}.summarized" "${job}.summaries"
-      BYPRODUCTS "${job}.summaries"
+    add_custom_command(OUTPUT "${job}.summary"
+      COMMAND "${program}" check ${options} -p "${job}.json" "${source}" --write-summaries "${job}.summary"
+        -- -MD -MF "${job}.summary.d" -MQ "${job}.summary"
       DEPENDS "${job}.json" "${program}"
-      DEPFILE "${job}.summarized.d"
+      DEPFILE "${job}.summary.d"
       WORKING_DIRECTORY "${working_folder}"
       COMMENT "Summarizing ${shown}"
       VERBATIM)
-    list(APPEND summarized "${job}.summarized")
-    list(APPEND summaries "${job}.summaries")
-  endforeach()
-  list(TRANSFORM summaries PREPEND "--summaries=" OUTPUT_VARIABLE imports)
-
-  set(stamps "")
-  set(databases "")
-  foreach(source IN LISTS sources)
-    string(SHA1 job "${source}")
-    set(job "${folder}/${job}")
-    cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_SOURCE_DIR}" OUTPUT_VARIABLE shown)
     add_custom_command(OUTPUT "${job}.passed"
-      COMMAND "${program}" check ${options} ${imports} -p "${job}.json" "${source}"
+      COMMAND "${program}" check ${options} -p "${job}.json" "${source}" --summaries "${job}.summary.callees"
         -- -MD -MF "${job}.d" -MQ "${job}.passed"
       COMMAND "${CMAKE_COMMAND}" -E touch "${job}.passed"
-      DEPENDS "${job}.json" "${folder}/settings" "${program}" ${summaries}
+      DEPENDS "${job}.json" "${job}.summary.callees" "${folder}/settings" "${program}"
       DEPFILE "${job}.d"
       WORKING_DIRECTORY "${working_folder}"
       COMMENT "Checking ${shown}"
       VERBATIM)
     list(APPEND stamps "${job}.passed")
     list(APPEND databases "${job}.json")
+    list(APPEND summaries "${job}.summary")
   endforeach()
 
   file(GENERATE OUTPUT "${folder}/plan-$<CONFIG>.cmake" CONTENT "
@@ -138,6 +126,16 @@ function(_nestflow_add_check_jobs target)
     WORKING_DIRECTORY "${working_folder}"
     COMMENT "Reading the flags of ${target}"
     VERBATIM)
+  list(JOIN summaries "\n" listed)
+  file(GENERATE OUTPUT "${folder}/summaries" CONTENT "${listed}\n")
+  list(TRANSFORM summaries APPEND .callees OUTPUT_VARIABLE callees)
+  add_custom_target(${target}_check_summaries
+    COMMAND "${program}" check --link-summaries "${folder}/summaries"
+    DEPENDS ${summaries}
+    BYPRODUCTS ${callees}
+    WORKING_DIRECTORY "${working_folder}"
+    COMMENT "Linking the summaries of ${target}"
+    VERBATIM)
   add_custom_target(${target}_check_jobs
     COMMAND ${script} "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/check_unplanned.cmake"
     DEPENDS ${stamps}
@@ -146,7 +144,6 @@ function(_nestflow_add_check_jobs target)
     VERBATIM)
   # The target comes first, since building it may generate sources and headers.
   add_dependencies(${target}_check_flags ${target})
-  add_custom_target(${target}_check_summaries DEPENDS ${summarized})
   add_dependencies(${target}_check_summaries ${target}_check_flags)
   add_dependencies(${target}_check_jobs ${target}_check_summaries)
   add_dependencies(${target}_check ${target}_check_jobs)

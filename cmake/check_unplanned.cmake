@@ -4,5 +4,8 @@ cmake_minimum_required(VERSION 3.20)
 include("${PLAN}")
 
 if(EXISTS "${folder}/unplanned.json")
-  execute_process(COMMAND "${program}" check ${options} -p "${folder}/unplanned.json" COMMAND_ERROR_IS_FATAL ANY)
+  file(STRINGS "${folder}/summaries" summaries REGEX . ENCODING UTF-8)
+  list(TRANSFORM summaries PREPEND --summaries=)
+  execute_process(COMMAND "${program}" check ${options} -p "${folder}/unplanned.json" ${summaries}
+    COMMAND_ERROR_IS_FATAL ANY)
 endif()

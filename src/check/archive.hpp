@@ -35,7 +35,7 @@ class SourceTexts {
 /// A name, and the checksum of what it stood for.
 using Stamp = std::pair<std::string, std::uint64_t>;
 
-/// What is kept of one C file. A file of summaries has only `exports`.
+/// What is kept of one C file. A file of summaries has only `exports` and the names of `imports`.
 struct FileRecord {
   std::vector<SharedSummary> exports{};
   /// Every path that reading it looked at, and every function of another file that it calls.

@@ -33,6 +33,34 @@ void attempt(Job& job, const std::function<void()>& step) {
   }
 }
 
+// A damaged or foreign file is an error, since only whoever named it can make it again.
+FileRecord summaries_in(const std::string& file, SourceTexts& texts) {
+  std::optional<FileRecord> record = read_record(driver::read_bytes(file), NESTFLOW_VERSION, texts);
+  if (!record)
+    throw InputError(whole_file(file),
+                     "these are not summaries that this version of nestflow wrote; write them again");
+  return *std::move(record);
+}
+
+// The functions that files define for one another. A name whose definitions differ tells nothing.
+class Exports {
+ public:
+  void add(std::span<const SharedSummary> summaries) {
+    for (const SharedSummary& summary : summaries) {
+      const auto [entry, is_new] = by_name_.emplace(summary->name, summary);
+      if (!is_new && checksum(entry->second) != checksum(summary)) entry->second = nullptr;
+    }
+  }
+
+  SharedSummary find(const std::string& name) const {
+    const auto found = by_name_.find(name);
+    return found == by_name_.end() ? nullptr : found->second;
+  }
+
+ private:
+  std::map<std::string, SharedSummary> by_name_;
+};
+
 class Project {
  public:
   Project(const Files& files, const Options& options)
@@ -43,7 +71,7 @@ class Project {
         cache_(files, options, texts_) {}
 
   Result check() {
-    for (const std::string& file : files_.summaries) add_exports(summaries_in(file));
+    for (const std::string& file : files_.summaries) exports_.add(summaries_in(file, texts_).exports);
     for_each_job([&](Job& job, State& state) {
       if (!job.is_c) {
         job.result.warnings = check_program(driver::load(job.compilation.file), options_);
@@ -52,7 +80,7 @@ class Project {
       }
     });
     for (const State& state : states_) {
-      if (state.record) add_exports(state.record->exports);
+      if (state.record) exports_.add(state.record->exports);
     }
     for_each_job([&](Job& job, State& state) {
       if (state.record) check(job, state);
@@ -63,12 +91,20 @@ class Project {
 
   Result summarize(std::string& summaries) {
     for_each_job([&](Job& job, State& state) {
-      if (job.is_c) summarize(job, state);
+      if (!job.is_c) return;
+      summarize(job, state);
+      for (std::size_t name = 0; name < state.program->names.size(); ++name) {
+        if (state.program->symbols[name].kind == Symbol::Kind::external &&
+            !state.callees.by_name[name]->defined)
+          state.record->imports.emplace_back(state.program->names[name], 0);
+      }
       state.program.reset();
     });
     FileRecord all;
     for (const State& state : states_) {
-      if (state.record) std::ranges::copy(state.record->exports, std::back_inserter(all.exports));
+      if (!state.record) continue;
+      std::ranges::copy(state.record->exports, std::back_inserter(all.exports));
+      std::ranges::copy(state.record->imports, std::back_inserter(all.imports));
     }
     summaries = write_record(all, NESTFLOW_VERSION);
     gather(jobs_, options_, result_);
@@ -105,28 +141,6 @@ class Project {
     job.is_c = job.is_c || driver::language_of(job.compilation.file) == "C";
   }
 
-  // A damaged or foreign file is an error, since only whoever named it can make it again.
-  std::vector<SharedSummary> summaries_in(const std::string& file) {
-    std::optional<FileRecord> record = read_record(driver::read_bytes(file), NESTFLOW_VERSION, texts_);
-    if (!record)
-      throw InputError(whole_file(file),
-                       "these are not summaries that this version of nestflow wrote; write them again");
-    return std::move(record->exports);
-  }
-
-  // A name whose definitions differ tells nothing.
-  void add_exports(std::span<const SharedSummary> summaries) {
-    for (const SharedSummary& summary : summaries) {
-      const auto [entry, is_new] = exports_.emplace(summary->name, summary);
-      if (!is_new && checksum(entry->second) != checksum(summary)) entry->second = nullptr;
-    }
-  }
-
-  SharedSummary exported(const std::string& name) const {
-    const auto found = exports_.find(name);
-    return found == exports_.end() ? nullptr : found->second;
-  }
-
   void summarize(Job& job, State& state) {
     c::Compilation compilation = job.compilation;
     if (cache_.covers(compilation)) {
@@ -141,7 +155,7 @@ class Project {
 
   void check(Job& job, State& state) {
     const auto is_unchanged = [&](const Stamp& import) {
-      return checksum(exported(import.first)) == import.second;
+      return checksum(exports_.find(import.first)) == import.second;
     };
     if (!state.program && std::ranges::all_of(state.record->imports, is_unchanged)) {
       job.result.warnings = std::move(state.record->warnings);
@@ -152,8 +166,8 @@ class Project {
     Program program = *std::move(state.program);
     const bool cached = cache_.covers(job.compilation);
     import_calls(program, state.callees, [&](const std::string& name) {
-      if (cached) state.record->imports.emplace_back(name, checksum(exported(name)));
-      return exported(name);
+      if (cached) state.record->imports.emplace_back(name, checksum(exports_.find(name)));
+      return exports_.find(name);
     });
     finish_linking(program, std::move(state.callees));
     job.result.warnings = state.record->warnings = check_program(program, options_);
@@ -167,7 +181,7 @@ class Project {
   std::vector<State> states_;
   SourceTexts texts_;
   Cache cache_;
-  std::map<std::string, SharedSummary> exports_;
+  Exports exports_;
   std::mutex mutex_;
   std::size_t begun_ = 0;
 };
@@ -178,6 +192,24 @@ Result check_files(const Files& files, const Options& options) { return Project(
 
 Result summarize_files(const Files& files, const Options& options, std::string& summaries) {
   return Project(files, options).summarize(summaries);
+}
+
+std::vector<std::string> link_summaries(const std::vector<std::string>& files) {
+  SourceTexts texts;
+  Exports exports;
+  std::vector<FileRecord> records;
+  records.reserve(files.size());
+  for (const std::string& file : files) exports.add(records.emplace_back(summaries_in(file, texts)).exports);
+  std::vector<std::string> linked;
+  linked.reserve(files.size());
+  for (const FileRecord& record : records) {
+    FileRecord callees;
+    for (const Stamp& import : record.imports) {
+      if (SharedSummary summary = exports.find(import.first)) callees.exports.push_back(std::move(summary));
+    }
+    linked.push_back(write_record(callees, NESTFLOW_VERSION));
+  }
+  return linked;
 }
 
 }  // namespace nestflow::check

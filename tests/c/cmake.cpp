@@ -11,7 +11,7 @@ set_target_properties(nestflow::nestflow PROPERTIES IMPORTED_LOCATION "$ENV{BUIL
 include("$ENV{ROOT}/cmake/NestflowCheck.cmake")
 )";
 
-TEST_CASE("the CMake function runs a job again only when its source, headers or flags change") {
+TEST_CASE("the CMake function runs a job again only when its source, headers, flags or callees change") {
   put_file("jobs/CMakeLists.txt",
            "cmake_minimum_required(VERSION 3.25)\nproject(jobs C)" + find_nestflow + R"(
 add_library(lib OBJECT a.c "b b.c")
@@ -19,7 +19,8 @@ target_include_directories(lib PRIVATE include)
 target_compile_options(lib PRIVATE $<$<COMPILE_LANGUAGE:C>:-DVALUE=1>)
 set_source_files_properties("b b.c" PROPERTIES COMPILE_DEFINITIONS "SIZE=${SIZE}")
 nestflow_add_check(lib))");
-  put_file("jobs/a.c", "#include <h.h>\nint a = VALUE;\n");
+  put_file("jobs/a.c",
+           "#include <h.h>\nint get(int *);\nint a(void) { int x; get(&x); return x + VALUE; }\n");
   put_file("jobs/b b.c", "int b[SIZE];\n");
   for (const std::string generator : {"Ninja", "Unix Makefiles"}) {
     INFO(generator);
@@ -34,6 +35,12 @@ nestflow_add_check(lib))");
     CHECK(build("rm -rf jobs/build && " + configure + "1") == "ab");
     CHECK(build("true") == "");
     CHECK(build(configure + "2") == "b");
+    put_file("jobs/b b.c", "int b[SIZE];\nint get(int *p) { *p = 1; return 0; }\n");
+    CHECK(build("true") == "ab");
+    CHECK(build("echo 'int other(void) { return 1; }' >>'jobs/b b.c'") == "b");
+    CHECK(build("sed -i 's/{ .p/{ if (b[0]) return -1; *p/' 'jobs/b b.c'").ends_with(" failed"));
+    put_file("jobs/b b.c", "int b[SIZE];\n");
+    CHECK(build("true") == "ab");
     put_file("jobs/include/h.h", faulty_code);
     CHECK(build("true") == "a failed");
     CHECK(build("true") == "a failed");
@@ -43,18 +50,6 @@ nestflow_add_check(lib))");
     CHECK(build("sed -i 2d jobs/known").ends_with(" failed"));
     shell("rm jobs/.nestflow.conf");
   }
-}
-
-TEST_CASE("the CMake function hands summaries from one job to another") {
-  put_file("across/CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(across C)" +
-                                        find_nestflow +
-                                        "add_library(lib OBJECT a.c b.c)\nnestflow_add_check(lib)");
-  put_file("across/a.c", "void set(int *);\nint f(void) { int x; set(&x); return x; }\n");
-  put_file("across/b.c", "void set(int *p) { *p = 1; }\n");
-  const std::string build = "'" NESTFLOW_CMAKE "' --build across/build --target lib_check";
-  CHECK(shell("'" NESTFLOW_CMAKE "' -S across -B across/build -G Ninja && " + build).status == 0);
-  put_file("across/b.c", "void set(int *p) {}\n");
-  CHECK(contains(shell(build).out, "'x' may be read before it is assigned"));
 }
 
 TEST_CASE("the CMake function checks just what the target compiles as C, however it got there") {

@@ -46,7 +46,7 @@ TEST_CASE("every shared project gives exactly its marks" * doctest::test_suite("
     CHECK(difference(wanted, marks_of(warnings("-p '" + project.path().string() + "'"))) == "");
     ++projects;
   }
-  CHECK(projects >= 5);
+  CHECK(projects >= 6);
 }
 
 TEST_CASE("a source that is a link reads the headers beside the link") {
@@ -173,6 +173,10 @@ TEST_CASE("a kit's headers are found from where its compiler lies, which is not 
   const std::string right = "__arm__ && OWN == 13 && !__has_include(<unistd.h>) && !no && LIBC == ";
   honours("bin/cc", right + "1", "", headers);
   honours("arm/bin/arm-none-eabi-gcc --specs=nano.specs", right + "2", "", headers);
+  for (const std::string value : {"1", "0"}) {
+    put_file("kit/own.specs", "*cpp:\n-DSPEC=" + value + '\n');
+    CHECK(check_as("bin/cc -specs=own.specs", "SPEC", "--cache kit/cache").status == (value == "1" ? 1 : 2));
+  }
   says("bin/cc -specs=absent.specs", 1, "'-specs=absent.specs'");
   check_as("arm-none-eabi-gcc", right + "1", "", headers);
   CHECK(shell("PATH=$PWD/kit/arm/bin:$PATH nestflow check -p kit").status == 1);

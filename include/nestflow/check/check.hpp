@@ -65,6 +65,10 @@ Result check_files(const Files& files, const Options& options = {});
 /// Checks nothing, and gives `summaries` the contents of a file for `Files::summaries`.
 Result summarize_files(const Files& files, const Options& options, std::string& summaries);
 
+/// For each of these files of summaries, the contents of one that holds just what it calls in the others. A
+/// check that is given that one need not run again while it stays the same. Throws `InputError`.
+std::vector<std::string> link_summaries(const std::vector<std::string>& files);
+
 /// One program by itself, as `driver::load` gives it.
 std::vector<Warning> check_program(const Program& program, const Options& options = {});
 

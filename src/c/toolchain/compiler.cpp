@@ -196,12 +196,14 @@ Compiler find_compiler(const std::string& name, const fs::path& directory) {
 }
 
 SpecFlags read_specs(const Compiler& compiler, const std::string& name, const fs::path& directory) {
+  SpecFlags found;
+  for (const fs::path& folder : compiler.spec_folders) found.paths.push_back(folder / name);
+  found.paths.push_back(directory / name);
   std::ifstream file;
-  for (const fs::path& folder : compiler.spec_folders) {
-    if (!file.is_open()) file.open(folder / name);
+  for (const fs::path& path : found.paths) {
+    if (!file.is_open()) file.open(path);
   }
-  if (!file.is_open()) file.open(directory / name);
-  SpecFlags found{{}, file.is_open()};
+  found.complete = file.is_open();
   const auto is_wanted = [](std::string_view word) {
     return starts_with_one_of(word, {"-D", "-U", "-I", "-i", "-nostdinc"});
   };

@@ -53,9 +53,11 @@ Compiler find_compiler(const std::string& name, const std::filesystem::path& dir
 std::string clang_triple(std::string triple);
 
 struct SpecFlags {
-  Words flags;
+  Words flags{};
   /// False if the file is missing, or has conditions on what it passes to the preprocessor.
   bool complete = true;
+  /// Where it was looked for.
+  std::vector<std::filesystem::path> paths{};
 };
 
 /// The preprocessor's flags in the file that `-specs=` names.

@@ -62,6 +62,7 @@ DriverCommand::DriverCommand(const Compilation& compilation)
     if (compiler_.family == Family::clang && !compiler_.path.empty()) {
       for (const std::string& name : {std::string("clang"), compiler_.target, compiler_.target + "-clang"}) {
         const std::filesystem::path file = compiler_.path.parent_path() / (name + ".cfg");
+        consulted_.push_back(file);
         if (file_exists(file)) read(read_clang_configuration(file), Origin::build, false);
       }
     }
@@ -80,11 +81,15 @@ DriverCommand::DriverCommand(const Compilation& compilation)
   }
   for (const std::string& name : specs_) {
     const SpecFlags specs = read_specs(compiler_, name, directory_);
+    consulted_.insert(consulted_.end(), specs.paths.begin(), specs.paths.end());
     if (!specs.flags.empty()) flags_.push_back({"-specs=" + name, specs.flags});
     if (!specs.complete) {
       notes_.push_back("the headers and macros that '-specs=" + name +
                        "' may add are missing; give them after --");
     }
+  }
+  for (const std::filesystem::path& file : consulted_) {
+    if (compilation.looked_at) compilation.looked_at(file);
   }
 }
 
@@ -138,8 +143,8 @@ void DriverCommand::take(const llvm::opt::Arg& parsed, Flag flag, Words& later) 
   } else if (option.matches(OPT_config)) {
     if (++configurations_ > most_configurations) throw Error("'" + value + "' includes itself");
     const bool is_path = value.find('/') != std::string::npos;
-    read(read_clang_configuration((is_path ? directory_ : compiler_.path.parent_path()) / value), flag.origin,
-         flag.is_cl);
+    consulted_.push_back((is_path ? directory_ : compiler_.path.parent_path()) / value);
+    read(read_clang_configuration(consulted_.back()), flag.origin, flag.is_cl);
   } else if (option.matches(OPT_specs_EQ) || option.matches(OPT_specs)) {
     specs_.push_back(value);
   } else if (option.matches(OPT_include_pch)) {

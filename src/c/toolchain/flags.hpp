@@ -72,6 +72,8 @@ class DriverCommand {
   std::string sysroot_;
   std::vector<Flag> flags_;
   Words specs_, precompiled_headers_, notes_;
+  /// The spec and configuration files that were looked for.
+  std::vector<std::filesystem::path> consulted_;
   int configurations_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "nestflow/check/check.hpp"
 #include <unistd.h>
 #include <filesystem>
+#include <sstream>
 #include "cli/input.hpp"
 #include "cli/streams.hpp"
 #include "nestflow/check/settings.hpp"
@@ -47,6 +48,21 @@ void refuse_to_replace_other_file(const std::string& path, std::string_view head
   }
 }
 
+// A file that stays the same keeps its time, so that the job which reads it does not run again.
+void link_listed_summaries(const std::string& list) {
+  std::vector<std::string> files;
+  std::istringstream lines(driver::read_bytes(list));
+  for (std::string line; std::getline(lines, line);) {
+    if (!line.empty()) files.push_back(line);
+  }
+  const std::vector<std::string> linked = check::link_summaries(files);
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    const std::string path = files[k] + ".callees";
+    if (std::filesystem::exists(path) && driver::read_bytes(path) == linked[k]) continue;
+    write_file(path, [&](report::Output& out) { out << linked[k]; });
+  }
+}
+
 class Check final : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -80,6 +96,10 @@ class Check final : public Command {
         .add("--write-summaries", new_summaries_,
              "Write the summaries of the C files' functions, and check nothing")
         .value("OUT");
+    arguments
+        .add("--link-summaries", summary_list_,
+             "Write S.callees for each file of summaries S that this file lists")
+        .value("FILE");
     arguments.add("--summaries", files_.summaries, "Take other files' functions from these summaries")
         .value("FILE");
     arguments.add("--stats", stats_, "Write how many C files were read to standard error, as JSON");
@@ -88,6 +108,10 @@ class Check final : public Command {
   }
 
   Exit run() override {
+    if (!summary_list_.empty()) {
+      link_listed_summaries(summary_list_);
+      return Exit::done;
+    }
     configure();
     if (!new_summaries_.empty()) return summarize();
     const bool on_terminal = isatty(STDERR_FILENO) != 0;
@@ -169,7 +193,7 @@ class Check final : public Command {
   check::Files files_;
   check::Options options_;
   std::vector<std::string> rules_;
-  std::string format_ = "text", root_, settings_, baseline_, new_baseline_, new_summaries_;
+  std::string format_ = "text", root_, settings_, baseline_, new_baseline_, new_summaries_, summary_list_;
   bool stats_ = false;
 };
 
