@@ -20,7 +20,7 @@ target_compile_options(lib PRIVATE $<$<COMPILE_LANGUAGE:C>:-DVALUE=1>)
 set_source_files_properties("b b.c" PROPERTIES COMPILE_DEFINITIONS "SIZE=${SIZE}")
 nestflow_add_check(lib))");
   put_file("jobs/a.c",
-           "#include <h.h>\nint get(int *);\nint a(void) { int x; get(&x); return x + VALUE; }\n");
+           "#include <h.h>\nint get(int *);\nint a(void) { int x, r = get(&x); return x + r + VALUE; }\n");
   put_file("jobs/b b.c", "int b[SIZE];\n");
   for (const std::string generator : {"Ninja", "Unix Makefiles"}) {
     INFO(generator);

@@ -161,7 +161,7 @@ TEST_CASE("a flag that Clang lacks is replaced, noted or refused, by what it cha
 }
 
 TEST_CASE("a kit's headers are found from where its compiler lies, which is not run") {
-  put_program("kit/arm/bin/arm-none-eabi-gcc", "touch \"$SCRATCH/ran\"");
+  put_program("kit/arm/bin/arm-none-eabi-gcc", "touch \"$SCRATCH/kit/was-run\"");
   put_file("kit/arm/lib/gcc/arm-none-eabi/9.3.1/include/own.h", "#define OWN 9\n");
   put_file("kit/arm/lib/gcc/arm-none-eabi/13.2.1/include/own.h", "#define OWN 13\n");
   put_file("kit/arm/lib/gcc/arm-none-eabi/13.2.1/include/stdint.h", "#error for GCC alone\n");
@@ -181,11 +181,11 @@ TEST_CASE("a kit's headers are found from where its compiler lies, which is not 
   check_as("arm-none-eabi-gcc", right + "1", "", headers);
   CHECK(shell("PATH=$PWD/kit/arm/bin:$PATH nestflow check -p kit").status == 1);
 
-  put_program("kit/linux/bin/aarch64-kit-linux-gnu-gcc", "touch \"$SCRATCH/ran\"");
+  put_program("kit/linux/bin/aarch64-kit-linux-gnu-gcc", "touch \"$SCRATCH/kit/was-run\"");
   put_file("kit/linux/lib/gcc/aarch64-kit-linux-gnu/15.1.0/include/own.h", "");
   put_file("kit/linux/aarch64-kit-linux-gnu/libc/usr/include/stdio.h", "#define LIBC 3\n");
   honours("linux/bin/aarch64-kit-linux-gnu-gcc", "LIBC == 3 && __STDC_VERSION__ > 202000", "", headers);
-  CHECK(!exists(scratch() / "ran"));
+  CHECK(!exists(scratch() / "kit/was-run"));
   CHECK(contains(check_as("/no/arm-none-eabi-gcc", "1", "", headers).err,
                  "cannot find '/no/arm-none-eabi-gcc'"));
 }
