@@ -105,8 +105,8 @@ void weigh(benchmark::State& state) {
   const double statements = nest::read(text, file).procedures.back().tree.size();
   for ([[maybe_unused]] auto iteration : state) {
     run_weighed(state, "reading_MB", analyzing(file, "live", "rosen"));
-    state.SetIterationTime(
-        run_weighed(state, "MB", {NESTFLOW_BUILD "/nestflow", "optimize", file, "-o", file}).seconds);
+    const std::string program = NESTFLOW_BUILD "/nestflow";
+    state.SetIterationTime(run_weighed(state, "MB", {program, "optimize", file, "-o", file}).seconds);
     state.counters["bytes_per_statement"] =
         (state.counters["MB"] - state.counters["reading_MB"]) * 1e6 / statements;
   }

@@ -38,7 +38,8 @@ class SettingsReader {
   // `part` lies in the current line.
   [[noreturn]] void refuse(std::string_view part, const std::string& message) const {
     const auto begins_character = [](char c) { return (c & 0xC0) != 0x80; };
-    const auto column = std::count_if(line_.data(), part.data(), begins_character) + 1;
+    const std::string_view before = line_.substr(0, static_cast<std::size_t>(part.data() - line_.data()));
+    const auto column = std::ranges::count_if(before, begins_character) + 1;
     throw InputError({source_, {number_, static_cast<std::uint32_t>(column)}}, message);
   }
 

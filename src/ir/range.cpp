@@ -63,8 +63,8 @@ Range products(Type type, ExactBounds x, ExactBounds y) {
   if (x.high > greatest_integer || y.high > greatest_integer) {
     if (std::min(x.high, y.high) <= 1) return results(type, {x.low * y.low, x.high * y.high});
     if (!x.single() || !y.single()) return Range::bottom();
-    const Exact product = static_cast<std::uint64_t>(x.low) * static_cast<std::uint64_t>(y.low);
-    return stored({product, product});
+    const std::uint64_t wrapped = static_cast<std::uint64_t>(x.low) * static_cast<std::uint64_t>(y.low);
+    return stored({Exact{wrapped}, Exact{wrapped}});
   }
   return results(type, {x.low * y.low, x.low * y.high, x.high * y.low, x.high * y.high});
 }

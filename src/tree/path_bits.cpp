@@ -29,7 +29,8 @@ class PathSearch {
       const std::uint32_t from = work.back();
       work.pop_back();
       for (const std::uint32_t to : successors[from]) {
-        if (needed_[to] > 0 && --needed_[to] == 0) work.push_back(to);
+        if (needed_[to] == 1) work.push_back(to);
+        if (needed_[to] > 0) --needed_[to];
       }
     }
     std::vector<bool> bits(exits_.size());

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <ranges>
 
 #include "nestflow/algebra/detail/submodule.hpp"
 #include "nestflow/analyses/equations.hpp"
@@ -31,11 +32,11 @@ inline SparseVector to_vector(const AffineForm& form) {
 
 inline AffineForm to_form(const SparseVector& x) {
   AffineForm form;
-  for (auto c = x.rbegin(); c != x.rend(); ++c) {
-    if (c->index == constant_index) {
-      form.constant = static_cast<std::int64_t>(c->value);
+  for (const auto& c : std::views::reverse(x)) {
+    if (c.index == constant_index) {
+      form.constant = static_cast<std::int64_t>(c.value);
     } else {
-      form.terms.emplace_back(variable_at(c->index), static_cast<std::int64_t>(c->value));
+      form.terms.emplace_back(variable_at(c.index), static_cast<std::int64_t>(c.value));
     }
   }
   return form;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -57,8 +58,7 @@ class ChangeTracker final : public EditListener {
         }
       }
       if (!descend && !forced) continue;
-      for (auto part = cell.parts.rbegin(); part != cell.parts.rend(); ++part)
-        work.emplace_back(*part, forced);
+      for (const CellId part : std::views::reverse(cell.parts)) work.emplace_back(part, forced);
     }
     for (const Handle statement : found) seen_[statement.index].unreported = false;
     busy_ = false;

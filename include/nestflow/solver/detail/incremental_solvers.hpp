@@ -18,7 +18,11 @@ namespace nestflow::detail {
 
 template <class Value>
 std::optional<Value> to_optional(MaybeReachable<Value>&& x) {
-  return x ? std::optional<Value>(std::move(*x)) : std::nullopt;
+  if constexpr (HasVacancy<Value>) {
+    return x ? std::optional<Value>(std::move(*x)) : std::nullopt;
+  } else {
+    return std::move(x);
+  }
 }
 
 template <class A>

@@ -346,8 +346,10 @@ class ValueCache final : public EditListener, public ValueFlows<AnyDomain> {
   bool same_escapes(Unit unit, const Entry& entry) {
     std::size_t k = 0;
     bool same = true;
-    for_each_escape(
-        unit, [&](Slot slot) { same = same && k < entry.exits.size() && entry.exits[k++].slot == slot; });
+    for_each_escape(unit, [&](Slot slot) {
+      same = same && k < entry.exits.size() && entry.exits[k].slot == slot;
+      ++k;
+    });
     return same && k == entry.exits.size();
   }
 
