@@ -14,6 +14,7 @@ void whole_job(benchmark::State& state, const std::string& program, const std::s
   if (!shared_file(state, input)) return;
   constexpr int processes = 5;
   std::vector<std::pair<double, double>> runs;  // the ratio, and our time
+  runs.reserve(processes);
   for (int k = 0; k < processes; ++k) {
     const Finished run =
         run_process({NESTFLOW_BUILD "/bench/nestflow_" + program, analysis}, NESTFLOW_SHARED "/" + input);
@@ -21,6 +22,7 @@ void whole_job(benchmark::State& state, const std::string& program, const std::s
     runs.emplace_back(reported(run, "yardstick_seconds") / ours, ours);
   }
   std::ranges::sort(runs);
+  for ([[maybe_unused]] auto iteration : state) state.SetIterationTime(runs[processes / 2].second);
   state.counters["times_as_fast"] = runs[processes / 2].first;
   state.counters["nestflow_ms"] = 1e3 * runs[processes / 2].second;
 }
