@@ -1,8 +1,8 @@
 # nestflow_add_check(TARGET [ALL] [OPTIONS option...])
 #
-# Adds the target TARGET_check, with two jobs of `nestflow check` for each C source of TARGET. One summarizes the
-# source's functions. The other checks it, given the summaries of those that it calls, and fails if it warns. A
-# job that has passed runs again only when the source, its headers, its flags, those summaries, the settings file
+# Adds the target TARGET_check, with jobs of `nestflow check` for each C source of TARGET. Three rounds summarize
+# the source's functions. The last job checks it, given the summaries of those that it calls, and fails if it warns.
+# A job that has passed runs again only when the source, its headers, its flags, those summaries, the settings file
 # or the baseline change. With ALL, the default build includes the jobs. Needs a Ninja or Makefile generator.
 function(nestflow_add_check target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "ALL" "" "OPTIONS")
@@ -68,6 +68,24 @@ function(_nestflow_root out start)
   set(${out} "${folder}" PARENT_SCOPE)
 endfunction()
 
+# Runs `check` on the caller's `source`, with any further arguments and the summaries that `given` names.
+function(_nestflow_add_job doing output)
+  cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_SOURCE_DIR}" OUTPUT_VARIABLE shown)
+  set(callees "")
+  if(given)
+    set(callees "${job}.${given}")
+    list(APPEND ARGN --summaries "${callees}")
+  endif()
+  add_custom_command(OUTPUT "${output}"
+    COMMAND "${program}" check ${options} -p "${job}.json" "${source}" ${ARGN}
+      -- -MD -MF "${output}.d" -MQ "${output}"
+    DEPENDS "${job}.json" ${callees} "${program}"
+    DEPFILE "${output}.d"
+    WORKING_DIRECTORY "${working_folder}"
+    COMMENT "${doing} ${shown}"
+    VERBATIM)
+endfunction()
+
 function(_nestflow_add_check_jobs target)
   get_property(program TARGET ${target}_check PROPERTY NESTFLOW_PROGRAM)
   get_property(options TARGET ${target}_check PROPERTY NESTFLOW_OPTIONS)
@@ -82,34 +100,12 @@ function(_nestflow_add_check_jobs target)
   endif()
 
   _nestflow_c_sources(sources ${target})
-  set(stamps "")
-  set(databases "")
-  set(summaries "")
+  set(jobs "")
   foreach(source IN LISTS sources)
     string(SHA1 job "${source}")
-    set(job "${folder}/${job}")
-    cmake_path(RELATIVE_PATH source BASE_DIRECTORY "${CMAKE_SOURCE_DIR}" OUTPUT_VARIABLE shown)
-    add_custom_command(OUTPUT "${job}.summary"
-      COMMAND "${program}" check ${options} -p "${job}.json" "${source}" --write-summaries "${job}.summary"
-        -- -MD -MF "${job}.summary.d" -MQ "${job}.summary"
-      DEPENDS "${job}.json" "${program}"
-      DEPFILE "${job}.summary.d"
-      WORKING_DIRECTORY "${working_folder}"
-      COMMENT "Summarizing ${shown}"
-      VERBATIM)
-    add_custom_command(OUTPUT "${job}.passed"
-      COMMAND "${program}" check ${options} -p "${job}.json" "${source}" --summaries "${job}.summary.callees"
-        -- -MD -MF "${job}.d" -MQ "${job}.passed"
-      COMMAND "${CMAKE_COMMAND}" -E touch "${job}.passed"
-      DEPENDS "${job}.json" "${job}.summary.callees" "${folder}/settings" "${program}"
-      DEPFILE "${job}.d"
-      WORKING_DIRECTORY "${working_folder}"
-      COMMENT "Checking ${shown}"
-      VERBATIM)
-    list(APPEND stamps "${job}.passed")
-    list(APPEND databases "${job}.json")
-    list(APPEND summaries "${job}.summary")
+    list(APPEND jobs "${folder}/${job}")
   endforeach()
+  list(TRANSFORM jobs APPEND .json OUTPUT_VARIABLE databases)
 
   file(GENERATE OUTPUT "${folder}/plan-$<CONFIG>.cmake" CONTENT "
     set(database [[${CMAKE_BINARY_DIR}/compile_commands.json]])
@@ -126,25 +122,45 @@ function(_nestflow_add_check_jobs target)
     WORKING_DIRECTORY "${working_folder}"
     COMMENT "Reading the flags of ${target}"
     VERBATIM)
-  list(JOIN summaries "\n" listed)
-  file(GENERATE OUTPUT "${folder}/summaries" CONTENT "${listed}\n")
-  list(TRANSFORM summaries APPEND .callees OUTPUT_VARIABLE callees)
-  add_custom_target(${target}_check_summaries
-    COMMAND "${program}" check --link-summaries "${folder}/summaries"
-    DEPENDS ${summaries}
-    BYPRODUCTS ${callees}
-    WORKING_DIRECTORY "${working_folder}"
-    COMMENT "Linking the summaries of ${target}"
-    VERBATIM)
+  # The target comes first, since building it may generate sources and headers.
+  add_dependencies(${target}_check_flags ${target})
+
+  # As many rounds as `check` runs over a whole project. Each is given the linked summaries of the one before.
+  set(stage_before ${target}_check_flags)
+  set(given "")
+  foreach(round IN ITEMS summaries1 summaries2 summaries)
+    foreach(source job IN ZIP_LISTS sources jobs)
+      _nestflow_add_job(Summarizing "${job}.${round}" --write-summaries "${job}.${round}")
+    endforeach()
+    list(TRANSFORM jobs APPEND .${round} OUTPUT_VARIABLE summaries)
+    list(TRANSFORM summaries APPEND .callees OUTPUT_VARIABLE callees)
+    list(JOIN summaries "\n" listed)
+    file(GENERATE OUTPUT "${folder}/${round}" CONTENT "${listed}\n")
+    add_custom_target(${target}_check_${round}
+      COMMAND "${program}" check --link-summaries "${folder}/${round}"
+      DEPENDS ${summaries}
+      BYPRODUCTS ${callees}
+      WORKING_DIRECTORY "${working_folder}"
+      COMMENT "Linking the summaries of ${target}"
+      VERBATIM)
+    add_dependencies(${target}_check_${round} ${stage_before})
+    set(stage_before ${target}_check_${round})
+    set(given ${round}.callees)
+  endforeach()
+
+  foreach(source job IN ZIP_LISTS sources jobs)
+    _nestflow_add_job(Checking "${job}.passed")
+    add_custom_command(OUTPUT "${job}.passed" APPEND
+      COMMAND "${CMAKE_COMMAND}" -E touch "${job}.passed"
+      DEPENDS "${folder}/settings")
+  endforeach()
+  list(TRANSFORM jobs APPEND .passed OUTPUT_VARIABLE stamps)
   add_custom_target(${target}_check_jobs
     COMMAND ${script} "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/check_unplanned.cmake"
     DEPENDS ${stamps}
     WORKING_DIRECTORY "${working_folder}"
     COMMENT "Checking any other sources of ${target}"
     VERBATIM)
-  # The target comes first, since building it may generate sources and headers.
-  add_dependencies(${target}_check_flags ${target})
-  add_dependencies(${target}_check_summaries ${target}_check_flags)
-  add_dependencies(${target}_check_jobs ${target}_check_summaries)
+  add_dependencies(${target}_check_jobs ${stage_before})
   add_dependencies(${target}_check ${target}_check_jobs)
 endfunction()

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <fstream>
+#include <functional>
 #include <sstream>
 #include <type_traits>
 
@@ -17,12 +18,13 @@ template <class T>
 void each_member(T& x, auto& archive) {
   using Plain = std::remove_const_t<T>;
   if constexpr (std::is_same_v<Plain, FileRecord>) {
-    archive(x.exports, x.inputs, x.imports, x.warnings, x.notes);
+    archive(x.imports, x.rounds, x.inputs, x.cited, x.warnings, x.notes);
   } else if constexpr (std::is_same_v<Plain, FunctionSummary>) {
-    archive(x.name, x.purity, x.defined, x.parameters, x.results, x.can_return, x.returns_only_for);
+    archive(x.name, x.purity, x.defined, x.parameters, x.results, x.returned_parameter, x.can_return,
+            x.returns_only_for);
   } else if constexpr (std::is_same_v<Plain, PointerUse>) {
-    archive(x.escapes, x.returned, x.may_read, x.only_reads, x.assigns, x.reads, x.writes, x.skipped_for,
-            x.read_at, x.skipped_at);
+    std::apply(std::ref(archive), PointerUse::meaning(x));
+    archive(x.read_at, x.skipped_at);
   } else if constexpr (std::is_same_v<Plain, Warning>) {
     archive(x.rule, x.function, x.where, x.name, x.message, x.notes);
   } else {
@@ -39,6 +41,7 @@ using StoredRanges = std::vector<std::pair<std::int64_t, std::int64_t>>;
 class RecordWriter {
  public:
   std::string text;
+  bool with_locations = true;
 
   void operator()(const auto&... members) { (put(members), ...); }
 
@@ -60,7 +63,8 @@ class RecordWriter {
     for (const Range& piece : set.pieces()) (*this)(piece.low(), piece.high());
   }
   void put(const Location& location) {
-    (*this)(location.file == nullptr ? std::string() : location.file->name, location.position);
+    if (with_locations)
+      (*this)(location.file == nullptr ? std::string() : location.file->name, location.position);
   }
   void put(const SharedSummary& summary) { put(*summary); }
   void put(const auto& other) { each_member(other, *this); }
@@ -143,6 +147,12 @@ std::uint64_t checksum(std::string_view bytes) {
 std::uint64_t checksum(const SharedSummary& summary) {
   if (summary == nullptr) return 0;
   RecordWriter writer;
+  writer(summary);
+  return checksum(writer.text);
+}
+
+std::uint64_t checksum_of_meaning(const FunctionSummary& summary) {
+  RecordWriter writer{.text = {}, .with_locations = false};
   writer(summary);
   return checksum(writer.text);
 }

@@ -35,12 +35,20 @@ class SourceTexts {
 /// A name, and the checksum of what it stood for.
 using Stamp = std::pair<std::string, std::uint64_t>;
 
-/// What is kept of one C file. A file of summaries has only `exports` and the names of `imports`.
+/// What is kept of one C file. A file of summaries has only `imports` and one round.
 struct FileRecord {
-  std::vector<SharedSummary> exports{};
-  /// Every path that reading it looked at, and every function of another file that it calls.
+  struct Round {
+    /// The checksum of what the summaries of `imports` meant when these were made.
+    std::uint64_t imported = 0;
+    std::vector<SharedSummary> exports{};
+  };
+
+  /// The functions of other files that it calls.
+  std::vector<std::string> imports{};
+  std::vector<Round> rounds{};
+  /// Every path that reading it looked at, and every import that a warning's note points into.
   std::vector<Stamp> inputs{};
-  std::vector<Stamp> imports{};
+  std::vector<Stamp> cited{};
   std::vector<Warning> warnings{};
   std::vector<std::string> notes{};
 };
@@ -52,5 +60,7 @@ std::optional<FileRecord> read_record(std::string_view bytes, std::string_view k
 
 /// 0 for null.
 std::uint64_t checksum(const SharedSummary& summary);
+/// The same without the places for notes.
+std::uint64_t checksum_of_meaning(const FunctionSummary& summary);
 
 }  // namespace nestflow::check

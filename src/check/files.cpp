@@ -1,13 +1,12 @@
-// Many files, each on a thread. C files are all summarized before any is checked. A file's summaries depend
-// on it alone, and its warnings on it and the summaries of the others, so neither depends on an order or on
-// the cache.
+// Many files, each on a thread. C files are summarized in rounds before any is checked: first each alone, and
+// then with the others' summaries from the round before. So no result depends on an order or on the cache.
 #include <algorithm>
 #include <iterator>
-#include <map>
 #include <mutex>
 #include <optional>
 
 #include "check/cache.hpp"
+#include "check/exports.hpp"
 #include "check/plan.hpp"
 #include "check/selection.hpp"
 #include "driver/c_module.hpp"
@@ -16,6 +15,10 @@
 
 namespace nestflow::check {
 namespace {
+
+// Each round after the first carries summaries through one more file of wrappers. NestflowCheck.cmake runs as
+// many.
+constexpr std::size_t summary_rounds = 3;
 
 void attempt(Job& job, const std::function<void()>& step) {
   const std::string& file = job.compilation.file;
@@ -33,55 +36,41 @@ void attempt(Job& job, const std::function<void()>& step) {
   }
 }
 
-// A damaged or foreign file is an error, since only whoever named it can make it again.
-FileRecord summaries_in(const std::string& file, SourceTexts& texts) {
-  std::optional<FileRecord> record = read_record(driver::read_bytes(file), NESTFLOW_VERSION, texts);
-  if (!record)
-    throw InputError(whole_file(file),
-                     "these are not summaries that this version of nestflow wrote; write them again");
-  return *std::move(record);
-}
-
-// The functions that files define for one another. A name whose definitions differ tells nothing.
-class Exports {
- public:
-  void add(std::span<const SharedSummary> summaries) {
-    for (const SharedSummary& summary : summaries) {
-      const auto [entry, is_new] = by_name_.emplace(summary->name, summary);
-      if (!is_new && checksum(entry->second) != checksum(summary)) entry->second = nullptr;
+bool cites(const std::vector<Warning>& warnings, const FunctionSummary& callee) {
+  const auto is_at = [](const Warning::Note& note, const Location& place) {
+    return place.file != nullptr && note.where.position == place.position;
+  };
+  for (const Warning& warning : warnings) {
+    for (const Warning::Note& note : warning.notes) {
+      for (const PointerUse& use : callee.parameters) {
+        if (is_at(note, use.read_at) || is_at(note, use.skipped_at)) return true;
+      }
     }
   }
-
-  SharedSummary find(const std::string& name) const {
-    const auto found = by_name_.find(name);
-    return found == by_name_.end() ? nullptr : found->second;
-  }
-
- private:
-  std::map<std::string, SharedSummary> by_name_;
-};
+  return false;
+}
 
 class Project {
  public:
   Project(const Files& files, const Options& options)
-      : files_(files),
-        options_(options),
+      : options_(options),
         jobs_(plan(files, result_)),
         states_(jobs_.size()),
-        cache_(files, options, texts_) {}
+        cache_(files, options, texts_) {
+    for (const std::string& file : files.summaries)
+      given_.add(read_summaries(file, texts_).rounds[0].exports);
+  }
 
   Result check() {
-    for (const std::string& file : files_.summaries) exports_.add(summaries_in(file, texts_).exports);
     for_each_job([&](Job& job, State& state) {
       if (!job.is_c) {
         job.result.warnings = check_program(driver::load(job.compilation.file), options_);
       } else if (state.record = cache_.load(job.compilation); !state.record) {
-        summarize(job, state);
+        read(job, state);
       }
     });
-    for (const State& state : states_) {
-      if (state.record) exports_.add(state.record->exports);
-    }
+    summarize_together();
+    gather_exports(summary_rounds - 1);
     for_each_job([&](Job& job, State& state) {
       if (state.record) check(job, state);
     });
@@ -91,22 +80,17 @@ class Project {
 
   Result summarize(std::string& summaries) {
     for_each_job([&](Job& job, State& state) {
-      if (!job.is_c) return;
-      summarize(job, state);
-      for (std::size_t name = 0; name < state.program->names.size(); ++name) {
-        if (state.program->symbols[name].kind == Symbol::Kind::external &&
-            !state.callees.by_name[name]->defined)
-          state.record->imports.emplace_back(state.program->names[name], 0);
-      }
-      state.program.reset();
+      if (job.is_c) read(job, state);
     });
-    FileRecord all;
+    summarize_together();
+    std::vector<std::string> imports;
+    std::vector<SharedSummary> exports;
     for (const State& state : states_) {
       if (!state.record) continue;
-      std::ranges::copy(state.record->exports, std::back_inserter(all.exports));
-      std::ranges::copy(state.record->imports, std::back_inserter(all.imports));
+      std::ranges::copy(state.record->imports, std::back_inserter(imports));
+      std::ranges::copy(state.record->rounds[summary_rounds - 1].exports, std::back_inserter(exports));
     }
-    summaries = write_record(all, NESTFLOW_VERSION);
+    summaries = write_summaries(std::move(imports), std::move(exports));
     gather(jobs_, options_, result_);
     return std::move(result_);
   }
@@ -141,47 +125,84 @@ class Project {
     job.is_c = job.is_c || driver::language_of(job.compilation.file) == "C";
   }
 
-  void summarize(Job& job, State& state) {
+  // The first round. A file that cannot be read has no record.
+  void read(Job& job, State& state) {
+    std::optional<FileRecord> kept = std::exchange(state.record, std::nullopt);
     c::Compilation compilation = job.compilation;
     if (cache_.covers(compilation)) {
       state.inputs = {compilation.file};
       compilation.looked_at = [&](const std::string& path) { state.inputs.insert(path); };
     }
-    state.callees = resolve_calls(state.program.emplace(driver::read_c(std::move(compilation))));
-    state.record = {.exports = exports_of(*state.program, state.callees), .notes = *job.notes};
+    const Program& program = state.program.emplace(driver::read_c(std::move(compilation)));
+    state.callees = resolve_calls(*state.program);
+    state.record = {.imports = imports_of(program), .notes = *job.notes};
+    if (kept) state.record->rounds = std::move(kept->rounds);
+    state.record->rounds.resize(summary_rounds + 1);
+    state.record->rounds[0].exports = exports_of(program, state.callees);
     const std::scoped_lock lock(mutex_);
     ++result_.read;
   }
 
+  void gather_exports(std::size_t round) {
+    exports_ = given_;
+    for (const State& state : states_) {
+      if (state.record) exports_.add(state.record->rounds[round].exports);
+    }
+  }
+
+  bool is_cached(const State& state, std::size_t round) const {
+    return !state.program && state.record->rounds[round].imported == exports_.stamp(state.record->imports);
+  }
+
+  void import(Job& job, State& state, std::size_t round) {
+    if (!state.program) read(job, state);
+    import_calls(*state.program, state.callees, [&](const std::string& name) { return exports_.find(name); });
+    state.record->rounds[round].imported = exports_.stamp(state.record->imports);
+  }
+
+  void summarize_together() {
+    for (std::size_t round = 1; round < summary_rounds; ++round) {
+      gather_exports(round - 1);
+      for_each_job([&](Job& job, State& state) {
+        if (!state.record || is_cached(state, round)) return;
+        import(job, state, round);
+        state.record->rounds[round].exports = exports_of(*state.program, state.callees);
+      });
+    }
+  }
+
   void check(Job& job, State& state) {
-    const auto is_unchanged = [&](const Stamp& import) {
-      return checksum(exports_.find(import.first)) == import.second;
+    const auto is_unchanged = [&](const Stamp& cited) {
+      return checksum(exports_.find(cited.first)) == cited.second;
     };
-    if (!state.program && std::ranges::all_of(state.record->imports, is_unchanged)) {
+    if (is_cached(state, summary_rounds) && std::ranges::all_of(state.record->cited, is_unchanged)) {
       job.result.warnings = std::move(state.record->warnings);
       *job.notes = std::move(state.record->notes);
       return;
     }
-    if (!state.program) summarize(job, state);
+    import(job, state, summary_rounds);
     Program program = *std::move(state.program);
-    const bool cached = cache_.covers(job.compilation);
-    import_calls(program, state.callees, [&](const std::string& name) {
-      if (cached) state.record->imports.emplace_back(name, checksum(exports_.find(name)));
-      return exports_.find(name);
-    });
     finish_linking(program, std::move(state.callees));
-    job.result.warnings = state.record->warnings = check_program(program, options_);
-    if (cached) cache_.store(job.compilation, *std::move(state.record), state.inputs);
+    job.result.warnings = check_program(program, options_);
+    if (!cache_.covers(job.compilation)) return;
+    FileRecord& record = *state.record;
+    record.warnings = job.result.warnings;
+    for (const std::string& name : record.imports) {
+      const SharedSummary callee = exports_.find(name);
+      if (callee != nullptr && cites(record.warnings, *callee))
+        record.cited.emplace_back(name, checksum(callee));
+    }
+    cache_.store(job.compilation, std::move(record), state.inputs);
   }
 
-  const Files& files_;
   const Options& options_;
   Result result_;
   std::vector<Job> jobs_;
   std::vector<State> states_;
   SourceTexts texts_;
   Cache cache_;
-  Exports exports_;
+  Exports given_;
+  Exports exports_;  // those and the files' own, from the last round
   std::mutex mutex_;
   std::size_t begun_ = 0;
 };
@@ -192,24 +213,6 @@ Result check_files(const Files& files, const Options& options) { return Project(
 
 Result summarize_files(const Files& files, const Options& options, std::string& summaries) {
   return Project(files, options).summarize(summaries);
-}
-
-std::vector<std::string> link_summaries(const std::vector<std::string>& files) {
-  SourceTexts texts;
-  Exports exports;
-  std::vector<FileRecord> records;
-  records.reserve(files.size());
-  for (const std::string& file : files) exports.add(records.emplace_back(summaries_in(file, texts)).exports);
-  std::vector<std::string> linked;
-  linked.reserve(files.size());
-  for (const FileRecord& record : records) {
-    FileRecord callees;
-    for (const Stamp& import : record.imports) {
-      if (SharedSummary summary = exports.find(import.first)) callees.exports.push_back(std::move(summary));
-    }
-    linked.push_back(write_record(callees, NESTFLOW_VERSION));
-  }
-  return linked;
 }
 
 }  // namespace nestflow::check

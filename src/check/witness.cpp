@@ -7,6 +7,17 @@
 #include "check/idioms.hpp"
 
 namespace nestflow::check {
+namespace {
+
+// Which result means success is not known: a function may assign an error's text only when it fails.
+std::string outcome(const PointerUse& use, Type result) {
+  const std::optional<std::int64_t> only = use.skipped_for.single();
+  if (!only) return "fails";
+  return result.kind() == Type::Kind::pointer && *only == 0 ? "returns null"
+                                                            : "returns " + to_string(*only, result);
+}
+
+}  // namespace
 
 Witnesses::Witnesses(const Procedure& procedure, const CalleeSummaries& callees)
     : procedure_(procedure),
@@ -116,7 +127,8 @@ std::vector<Finding::Note> Witnesses::describe(const Path& path, const PathQuery
       const Term& call = effects_.terms()[assignment.call];
       const std::string callee = "'" + callees_.of(call)->name + "'";
       notes.push_back({{}, callee + " returns here without assigning it", assignment.use->skipped_at});
-      notes.push_back({call.position, "when " + callee + " fails, it does not assign '" + name + "'"});
+      notes.push_back({call.position, "when " + callee + ' ' + outcome(*assignment.use, call.type) +
+                                          ", it does not assign '" + name + "'"});
     } else if (s != none && edge->step.action != none && tree.kind(s) == Kind::jump &&
                tree.target(s).statement != none) {
       const Point target = tree.target(s);

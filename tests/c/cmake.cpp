@@ -52,6 +52,18 @@ nestflow_add_check(lib))");
   }
 }
 
+TEST_CASE("the CMake function follows wrappers through as many files as check does") {
+  put_file("deep/CMakeLists.txt", "cmake_minimum_required(VERSION 3.25)\nproject(deep C)" + find_nestflow +
+                                      "add_library(lib OBJECT 0.c 1.c 2.c user.c)\nnestflow_add_check(lib)");
+  put_file("deep/0.c", "void exit(int);\nvoid die0(void) { exit(1); }\n");
+  put_file("deep/1.c", "void die0(void);\nvoid die1(void) { die0(); }\n");
+  put_file("deep/2.c", "void die1(void);\nvoid die2(void) { die1(); }\n");
+  put_file("deep/user.c", "void die2(void);\nint f(int k) { int x; if (k) x = 1; else die2(); return x; }\n");
+  const std::string build = "'" NESTFLOW_CMAKE "' --build deep/build --target lib_check";
+  CHECK(shell("'" NESTFLOW_CMAKE "' -S deep -B deep/build -G Ninja && " + build).status == 0);
+  CHECK(contains(shell("sed -i 's/exit(1);//' deep/0.c && " + build).out, "'x' may be read"));
+}
+
 TEST_CASE("the CMake function checks just what the target compiles as C, however it got there") {
   put_file("mixed/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.25)
 project(mixed C CXX)

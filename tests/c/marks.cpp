@@ -24,6 +24,10 @@ TEST_CASE("noise is left out, and faults that resemble it are not") {
   check_marks(NESTFLOW_ROOT "/tests/c/marked/noise.c");
 }
 
+TEST_CASE("what a programmer's conventions rule out") {
+  check_marks(NESTFLOW_ROOT "/tests/c/marked/conventions.c");
+}
+
 TEST_CASE("memory and calls") { check_marks(NESTFLOW_ROOT "/tests/c/marked/memory.c"); }
 
 TEST_CASE("each kind of missed read and of false warning") {

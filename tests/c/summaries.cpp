@@ -43,6 +43,50 @@ TEST_CASE("with the cache a run reads only what changed, and reports the same") 
   CHECK(check("rm -r cache && touch cache") == 3);
 }
 
+TEST_CASE("a caller is read again for a line that moved in its callee only if a note points there") {
+  put_project("moved");
+  put_file("moved/careful.c", "int fetch(int *);\nint h(void) { int x; return fetch(&x) ? 0 : x; }\n");
+  const std::string command = "nestflow check callee.c caller.c careful.c --stats --cache cache -- -Iinclude";
+  const Result result =
+      shell("cd moved; " + command + " >/dev/null 2>&1; sed -i '1i\\\\' callee.c; " + command);
+  CHECK(nlohmann::json::parse(result.err).at("files_read") == 2);
+  CHECK(contains(result.out, "callee.c:4:17: note: 'fetch' returns here"));
+}
+
+TEST_CASE("summaries pass through wrappers in other files, with the cache and as separate jobs") {
+  put_file("chain/inner.c", "void exit(int);\nvoid stop(void) { exit(1); }\n" + fallible);
+  put_file("chain/middle.c",
+           "void stop(void);\nint fetch(int *);\n"
+           "void die(void) { stop(); }\nint obtain(int *p) { return fetch(p); }\n");
+  put_file("chain/outer.c",
+           "void die(void);\nint obtain(int *);\n"
+           "void fatal(void) { die(); }\nint load(int *p) { return obtain(p); }\n");
+  put_file("chain/user.c",
+           "void fatal(void);\nint load(int *);\nint f(int k) {\n  int x, y;\n  if (k) x = 1; else fatal();\n"
+           "  k = load(&y);\n  return k + x + y;\n}\n");
+  const std::string files = " inner.c middle.c outer.c user.c";
+  const auto cached = [&](const std::string& before) {
+    const Result result = shell("cd chain && " + before + " && nestflow check --stats --cache cache" + files);
+    CHECK(result.out == shell("cd chain && nestflow check" + files).out);
+    return nlohmann::json::parse(result.err).at("files_read").get<int>();
+  };
+  CHECK(marks_of(warnings("chain/user.c")) == Marks{"7 uninitialized x"});
+  CHECK(marks_of(warnings("chain/*.c")) == Marks{"7 uninitialized y"});
+  const Result apart = shell(R"(cd chain && for given in '' 1 2; do
+      for f in *.c; do
+        nestflow check $f --write-summaries $f.$((given + 1)) ${given:+--summaries $f.$given.callees}
+      done
+      ls *.c.$((given + 1)) >list && nestflow check --link-summaries list
+    done && nestflow check user.c --summaries user.c.3.callees)");
+  CHECK(apart.out == shell("cd chain && nestflow check" + files).out);
+
+  CHECK(cached("true") == 4);
+  CHECK(cached("true") == 0);
+  CHECK(cached("sed -i 's/return -1/return -2/' inner.c") == 4);
+  CHECK(cached("sed -i 's/{ die(); }/{}/' outer.c") == 2);
+  CHECK(marks_of(warnings("chain/*.c")).contains("7 uninitialized x"));
+}
+
 TEST_CASE("summarizing and checking are separate jobs") {
   put_project("apart");
   const auto in_folder = [](const std::string& script) { return shell("cd apart && " + script); };

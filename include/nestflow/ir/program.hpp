@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "nestflow/ir/effects.hpp"
@@ -49,6 +50,10 @@ struct Idioms {
   std::vector<Action> meant_stores{};
   /// Selections that name every value which the programmer reckons with, such as every enumerator.
   std::vector<Action> complete_selections{};
+  /// They report that an assertion has failed, and may return.
+  std::vector<Action> failed_assertions{};
+  /// Operands of tests whose type is an enumeration without gaps, and the values of its enumerators.
+  std::vector<std::pair<Expression, Range>> enumerated{};
   /// They stand where they do in case control comes there after all.
   std::vector<Statement> defensive{};
   /// They do nothing themselves, as a block or a `;`.

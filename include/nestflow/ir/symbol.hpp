@@ -30,6 +30,7 @@ struct Symbol {
   bool from_system = false;
   /// It may return, but warnings are to be drawn as if it did not.
   bool ends_analysis = false;
+  bool returns_nonnull = false;
   Format format = Format::unformatted;
   /// The numbers, from 0, of the format's argument and of the first that it formats.
   std::uint32_t format_argument = none;

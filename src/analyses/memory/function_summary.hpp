@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -41,6 +42,13 @@ struct PointerUse {
   /// For notes: a read, and such a return. They have no file if the function's text is not known.
   Location read_at{};
   Location skipped_at{};
+
+  /// All but the places for notes, which move with any edit above them.
+  static auto meaning(auto& use) {
+    return std::tie(use.escapes, use.returned, use.may_read, use.only_reads, use.assigns, use.reads,
+                    use.writes, use.skipped_for);
+  }
+  bool operator==(const PointerUse& other) const { return meaning(*this) == meaning(other); }
 };
 
 struct FunctionSummary {
@@ -50,9 +58,13 @@ struct FunctionSummary {
   bool defined = false;
   std::vector<PointerUse> parameters{};
   IntervalSet results = IntervalSet::all();
+  /// The parameter whose value it always returns, or `none`.
+  std::uint32_t returned_parameter = none;
   bool can_return = true;
   /// Parameters, and the only values of each for which it can return.
   std::vector<std::pair<std::uint32_t, IntervalSet>> returns_only_for{};
+
+  bool operator==(const FunctionSummary&) const = default;
 };
 
 /// The summary for each of a program's names. It is empty for a language without pointers.
@@ -79,6 +91,9 @@ inline CallArguments arguments_of(const Effects& effects, Expression call) {
 
 /// What a function's declaration says, or the table of the C library.
 FunctionSummary declared_summary(const std::string& name, const Symbol& symbol);
+
+/// Whether it is the function through which a C library's `errno` is reached.
+bool locates_errno(const FunctionSummary& function);
 
 /// The call that has this term as an argument, and what its callee does with that. `use` is null if the term
 /// is no argument, if no parameter describes it, or if the call may skip it and its result is dropped.

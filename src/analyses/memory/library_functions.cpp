@@ -118,15 +118,21 @@ FunctionSummary declared_summary(const std::string& name, const Symbol& symbol) 
   FunctionSummary summary{.name = name, .purity = symbol.purity, .can_return = !symbol.ends_analysis};
   for (const Symbol::Use use : symbol.parameters)
     summary.parameters.push_back(declared_use(use, symbol.purity));
+  if (symbol.returns_nonnull) summary.results = ~IntervalSet::of(0);
   const LibraryFunctions* entry = symbol.from_system ? library_entry(name) : nullptr;
   if (entry == nullptr) return summary;
-  summary.results = entry->results;
+  summary.results = summary.results & entry->results;
   summary.parameters.resize(std::max(summary.parameters.size(), entry->parameters.size()));
   for (std::uint32_t k = 0; k < entry->parameters.size(); ++k) {
     summary.parameters[k] = use_for_letter(entry->parameters[k]);
     if (entry->parameters[k] == 'x') summary.returns_only_for.emplace_back(k, IntervalSet::of(0));
   }
   return summary;
+}
+
+bool locates_errno(const FunctionSummary& function) {
+  const std::string& name = function.name;
+  return name == "__errno_location" || name == "__errno" || name == "__error" || name == "_errno";
 }
 
 Passing passing_of(const Effects& effects, const Effect& effect, Expression argument,

@@ -13,7 +13,27 @@ SharedSummary summary_by_declaration(const Program& program, std::size_t name) {
       declared_summary(program.names[name], program.symbols[name]));
 }
 
-// Summarizes the procedures that are `stale` or call what is, by the number of the name.
+std::vector<std::uint32_t> imported_names(const Program& program) {
+  std::vector<bool> called(program.names.size());
+  std::vector<bool> defined(program.names.size());
+  for (const std::vector<Procedure>* list : {&program.procedures, &program.included}) {
+    for (const Procedure& procedure : *list) {
+      defined[procedure.symbol] = true;
+      for (const Term& term : procedure.effects.terms()) {
+        if (term.op == Op::call) called[static_cast<std::size_t>(term.value)] = true;
+      }
+    }
+  }
+  std::vector<std::uint32_t> names;
+  for (std::uint32_t name = 0; name < called.size(); ++name) {
+    if (called[name] && !defined[name] && program.symbols[name].kind == Symbol::Kind::external)
+      names.push_back(name);
+  }
+  return names;
+}
+
+// Summarizes the procedures that are `stale` or call what is, by the number of the name. One whose summary
+// stays the same is stale no more.
 void resolve_stale(Program& program, CalleeSummaries& callees, std::vector<bool> stale) {
   std::vector<Procedure*> procedures;
   std::vector<std::uint32_t> defining(program.names.size(), none);
@@ -42,8 +62,11 @@ void resolve_stale(Program& program, CalleeSummaries& callees, std::vector<bool>
     if (std::ranges::none_of(
             members, [&](std::uint32_t k) { return is_stale(k) || std::ranges::any_of(graph[k], is_stale); }))
       continue;
-    for (const std::uint32_t k : members)
-      callees.by_name[procedures[k]->symbol] = summary_by_declaration(program, procedures[k]->symbol);
+    std::vector<SharedSummary> before;
+    for (const std::uint32_t k : members) {
+      const std::uint32_t name = procedures[k]->symbol;
+      before.push_back(std::exchange(callees.by_name[name], summary_by_declaration(program, name)));
+    }
     std::vector<SharedSummary> made;
     for (const std::uint32_t k : members) {
       const Touches touches = find_touches(*procedures[k], program, callees);
@@ -53,8 +76,8 @@ void resolve_stale(Program& program, CalleeSummaries& callees, std::vector<bool>
     }
     for (std::size_t k = 0; k < members.size(); ++k) {
       const std::uint32_t name = procedures[members[k]]->symbol;
-      stale[name] = true;
       if (program.symbols[name].kind != Symbol::Kind::weak) callees.by_name[name] = std::move(made[k]);
+      stale[name] = *callees.by_name[name] != *before[k];
     }
   }
 }
@@ -74,26 +97,33 @@ CalleeSummaries resolve_calls(Program& program) {
 
 void import_calls(Program& program, CalleeSummaries& callees, const Imports& imports) {
   std::vector<bool> stale(program.names.size());
-  for (std::size_t name = 0; name < program.names.size(); ++name) {
+  for (const std::uint32_t name : imported_names(program)) {
     const Symbol& symbol = program.symbols[name];
-    if (symbol.kind != Symbol::Kind::external || callees.by_name[name]->defined) continue;
     const SharedSummary imported = imports(program.names[name]);
-    if (imported == nullptr) continue;
+    if (imported == nullptr && !callees.by_name[name]->defined) continue;
     // This file's declaration may say more.
-    FunctionSummary summary = *imported;
+    FunctionSummary summary = imported == nullptr ? declared_summary(program.names[name], symbol) : *imported;
     summary.purity = std::max(summary.purity, symbol.purity);
     summary.can_return &= !symbol.ends_analysis;
+    stale[name] = summary != *callees.by_name[name];
     callees.by_name[name] = std::make_shared<const FunctionSummary>(std::move(summary));
-    stale[name] = true;
   }
   if (std::ranges::find(stale, true) != stale.end()) resolve_stale(program, callees, std::move(stale));
 }
 
+std::vector<std::string> imports_of(const Program& program) {
+  std::vector<std::string> names;
+  for (const std::uint32_t name : imported_names(program)) names.push_back(program.names[name]);
+  return names;
+}
+
 std::vector<SharedSummary> exports_of(const Program& program, const CalleeSummaries& callees) {
   std::vector<SharedSummary> exports;
-  for (std::size_t name = 0; name < program.names.size(); ++name) {
-    if (program.symbols[name].kind == Symbol::Kind::external && callees.by_name[name]->defined)
-      exports.push_back(callees.by_name[name]);
+  for (const std::vector<Procedure>* list : {&program.procedures, &program.included}) {
+    for (const Procedure& procedure : *list) {
+      if (program.symbols[procedure.symbol].kind == Symbol::Kind::external)
+        exports.push_back(callees.by_name[procedure.symbol]);
+    }
   }
   return exports;
 }

@@ -21,9 +21,11 @@ FunctionSummary summarize_function(const Procedure& procedure, const Program& pr
 /// Functions that call each other know one another only by their declarations, so the result depends on no
 /// order. The effects are left unsealed.
 CalleeSummaries resolve_calls(Program& program);
-/// The same again, now that more is known. Only what calls an imported function is redone.
+/// The same again, with what is now known of other files. Only the callers of what has changed are redone.
 void import_calls(Program& program, CalleeSummaries& callees, const Imports& imports);
 
+/// The names of the functions that the file calls and does not define.
+std::vector<std::string> imports_of(const Program& program);
 /// The summaries of the functions that other files can call.
 std::vector<SharedSummary> exports_of(const Program& program, const CalleeSummaries& callees);
 

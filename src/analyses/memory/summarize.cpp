@@ -52,6 +52,9 @@ class Summarizer {
                 .can_return = !symbol.ends_analysis};
     find_results();
     find_returning_arguments();
+    find_returned_parameter();
+    if (symbol.returns_nonnull || stops_before_returning_null())
+      summary_.results = summary_.results & ~IntervalSet::of(0);
     if (symbol.purity == Symbol::Purity::impure && !may_stop_ && only_reads())
       summary_.purity = Symbol::Purity::pure;
     for (Variable v = 0; v < procedure_.parameters; ++v) {
@@ -132,6 +135,32 @@ class Summarizer {
     }
     if (!results.empty())
       summary_.results = results.pieces().size() > most_extents ? results.hull() : results;
+  }
+
+  void find_returned_parameter() {
+    if (returns_.empty()) return;
+    const auto result = [&](const auto& entry) { return effects_.terms()[effects_[entry.first].value]; };
+    const auto v = static_cast<Variable>(result(*returns_.begin()).value);
+    bool same = std::ranges::all_of(returns_, [&](const auto& entry) {
+      return result(entry).op == Op::variable && result(entry).value == v && v < procedure_.parameters;
+    });
+    for (Action action = 0; same && action < effects_.actions(); ++action)
+      effects_.for_each_changed(effects_[action], [&](Variable changed) { same &= changed != v; });
+    if (same && procedure_.storage[v].end == procedure_.storage[v].first + 1)
+      summary_.returned_parameter = procedure_.storage[v].parameter;
+  }
+
+  // As `xmalloc` does.
+  bool stops_before_returning_null() {
+    if (!may_stop_ || returns_.empty() || !summary_.can_return || !summary_.results.contains(0) ||
+        effects_.terms()[effects_[returns_.begin()->first].value].type.kind() != Type::Kind::pointer) {
+      return false;
+    }
+    const IntervalSet null = IntervalSet::of(0);
+    PathQuery query;
+    for (const auto& entry : returns_)
+      query.goals.push_back({entry.first, effects_[entry.first].value, &null});
+    return paths().solve(query).impossible();
   }
 
   void find_returning_arguments() {

@@ -1,6 +1,7 @@
 // The numbers of expressions, and the values that constraints leave them.
 #include <bit>
 
+#include "analyses/memory/function_summary.hpp"
 #include "analyses/paths/constraints.hpp"
 #include "analyses/paths/mentions.hpp"
 
@@ -41,8 +42,15 @@ ValueNumber ConstraintSolver::number(Expression e) {
   const Term& term = terms[e];
   const bool is_call = term.op == Op::call || term.op == Op::call_indirect;
   // The limit also bounds every recursion over numbers.
-  if (term.size > most_constrained_terms || term.op == Op::unknown || term.op == Op::cell ||
-      term.op == Op::shared || (is_call && !calls_(term).pure)) {
+  const bool small = term.size <= most_constrained_terms;
+  const CallResult called = is_call && small ? calls_(term) : CallResult{};
+  if (called.argument != none) {
+    const CallArguments arguments = arguments_of(effects_, e);
+    if (called.argument < arguments.size() && terms[arguments[called.argument]].type == term.type)
+      return of_term_[e] = number(arguments[called.argument]);
+  }
+  if (!small || term.op == Op::unknown || term.op == Op::cell || term.op == Op::shared ||
+      (is_call && !called.pure)) {
     return of_term_[e] = make({Op::unknown, term.type, e}, {});
   }
   boost::container::small_vector<ValueNumber, 4> operands;

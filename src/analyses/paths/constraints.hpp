@@ -21,6 +21,8 @@ class ConstraintSolver {
   struct CallResult {
     IntervalSet values = IntervalSet::all();
     bool pure = false;
+    /// The argument that it yields, or `none`.
+    std::uint32_t argument = none;
   };
 
   ConstraintSolver(const Effects& effects, std::function<CallResult(const Term&)> calls)

@@ -56,10 +56,10 @@ FeasiblePaths::FeasiblePaths(const Procedure& procedure, const CalleeSummaries& 
                 const FunctionSummary* callee = callees.of(call);
                 if (callee == nullptr) return {};
                 return {callee->can_return ? callee->results : IntervalSet::all(),
-                        callee->purity != Symbol::Purity::impure};
+                        callee->purity != Symbol::Purity::impure, callee->returned_parameter};
               }),
       budget_(budget),
-      tests_loop_(effects_.actions()) {
+      repeating_arms_(effects_.actions()) {
   find_loop_tests();
 }
 
@@ -67,8 +67,15 @@ FeasiblePaths::FeasiblePaths(const Procedure& procedure, const CalleeSummaries& 
 void FeasiblePaths::find_loop_tests() {
   const Tree& tree = procedure_.tree;
   const auto mark = [&](Statement s) {
-    if (tree.test(s) != none) tests_loop_[tree.test(s)] = true;
-    for (const Action test : tree.custom_actions(s)) tests_loop_[test] = true;
+    constexpr std::uint8_t holds = 1;
+    constexpr std::uint8_t fails = 2;
+    if (tree.test(s) != none) {
+      // A choice leaves in its last arm.
+      const bool leaves_if_holds = tree.kind(s) == Kind::until_loop ||
+                                   (tree.kind(s) == Kind::choice && tree.end(s + 1) == tree.end(s));
+      repeating_arms_[tree.test(s)] = leaves_if_holds ? fails : holds;
+    }
+    for (const Action test : tree.custom_actions(s)) repeating_arms_[test] = holds | fails;
   };
   for (Statement s = 1; s < tree.size(); ++s) {
     const Statement body = tree.parent(s);
@@ -106,7 +113,7 @@ void FeasiblePaths::assume(Action test, std::uint32_t arm, PathCondition& condit
   if (condition.impossible() || !tests || effect.value == none || !afford(condition)) return;
   Alternatives alternatives = condition.take();
   const ValueNumber tested = solver_.number(effect.value);
-  if (tests_loop_[test]) {
+  if (((repeating_arms_[test] >> std::min(arm, 1U)) & 1) != 0) {
     // Some round changes the memory that the test reads, or the loop would be endless.
     const Expression first =
         effect.value + 1 - std::min(effects_.terms()[effect.value].size, most_constrained_terms);
@@ -114,6 +121,12 @@ void FeasiblePaths::assume(Action test, std::uint32_t arm, PathCondition& condit
     for (Expression e = first; e <= effect.value; ++e) parts.push_back(solver_.number(e));
     solver_.forget_memory(alternatives,
                           [&](ValueNumber n) { return std::ranges::find(parts, n) != parts.end(); });
+  }
+  const auto& enumerated = procedure_.idioms.enumerated;
+  for (auto operand =
+           std::ranges::lower_bound(enumerated, effect.first_term, {}, &std::pair<Expression, Range>::first);
+       operand != enumerated.end() && operand->first < effect.end_term; ++operand) {
+    solver_.require(alternatives, solver_.number(operand->first), operand->second);
   }
   solver_.record_thresholds([&] {
     if (effect.role == Role::condition) return solver_.require_truth(alternatives, tested, arm == 0);
@@ -125,6 +138,19 @@ void FeasiblePaths::assume(Action test, std::uint32_t arm, PathCondition& condit
     solver_.require(alternatives, tested, selected_values(cases, arm));
   });
   condition.put(std::move(alternatives), solver_.thresholds());
+}
+
+// Whoever stores or returns `errno`, or its negation, has seen a call fail.
+void FeasiblePaths::require_errors(Expression kept, Alternatives& alternatives) {
+  const std::span<const Term> terms = effects_.terms();
+  while (terms[kept].op == Op::negate || terms[kept].op == Op::convert) --kept;
+  if (terms[kept].op != Op::load || terms[kept - 1].op != Op::call) return;
+  const FunctionSummary* callee = callees_.of(terms[kept - 1]);
+  if (callee == nullptr || !locates_errno(*callee)) return;
+  const ValueNumber error = solver_.number(kept);
+  solver_.require(alternatives, error, Range(1, interval::all(terms[kept].type).high()));
+  // Any earlier call may have set it.
+  solver_.forget_memory(alternatives, [&](ValueNumber n) { return n == error; });
 }
 
 void FeasiblePaths::undo_writes(const Effect& effect, Alternatives& alternatives) {
@@ -239,6 +265,8 @@ void FeasiblePaths::transfer(const PathQuery& query, Action action, PathConditio
     std::ranges::move(reached, std::back_inserter(alternatives));
   }
   undo_writes(effect, alternatives);
+  if (effect.role == Role::plain && effect.value != none) require_errors(effect.value, alternatives);
+  if (std::ranges::binary_search(procedure_.idioms.failed_assertions, action)) alternatives.clear();
 
   const Assignment assignment = query.assignment ? query.assignment(action) : Assignment{};
   if (assignment.kind == Assignment::Kind::declares) {

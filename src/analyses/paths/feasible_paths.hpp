@@ -42,7 +42,7 @@ class Budget {
   static Budget for_warnings(const Tree& tree) {
     return Budget(1'000'000 + (200 * std::int64_t{tree.size()}));
   }
-  static Budget for_summary(const Tree& tree) { return Budget(1'000 + (8 * std::int64_t{tree.size()})); }
+  static Budget for_summary(const Tree& tree) { return Budget(10'000 + (64 * std::int64_t{tree.size()})); }
 
   /// False once it is used up.
   bool spend(std::size_t steps = 1) { return (left_ -= static_cast<std::int64_t>(steps)) >= 0; }
@@ -75,7 +75,7 @@ class FeasiblePaths {
 
   void find_loop_tests();
   bool afford(PathCondition& condition);
-  void restore(PathCondition& condition, Alternatives alternatives) const;
+  void require_errors(Expression kept, Alternatives& alternatives);
   void undo_writes(const Effect& effect, Alternatives& alternatives);
   void undo_call(Expression call, Alternatives& alternatives);
   Alternatives guards(const Effect& effect, Expression term);
@@ -85,7 +85,8 @@ class FeasiblePaths {
   const CalleeSummaries& callees_;
   ConstraintSolver solver_;
   Budget budget_;
-  std::vector<bool> tests_loop_;  // by action
+  // By action: a bit for each arm of a loop's test that may go on to another round.
+  std::vector<std::uint8_t> repeating_arms_;
 };
 
 }  // namespace nestflow

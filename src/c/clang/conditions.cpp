@@ -125,8 +125,24 @@ bool Translator::is_one_test(const clang::Expr* condition) {
   return weigh(condition) != Weight::actions && !constant_truth(condition);
 }
 
+// Follows a test and its terms together, down to the operands that are compared for equality.
+void Translator::note_enumerated(const clang::Expr* tested, Expression top) {
+  const Effects& effects = out_.effects();
+  const auto* binary = llvm::dyn_cast<clang::BinaryOperator>(tested->IgnoreParens());
+  const Op op = effects.terms()[top].op;
+  if (binary == nullptr) return;
+  if (binary->isLogicalOp() && (op == Op::logical_and || op == Op::logical_or)) {
+    note_enumerated(binary->getLHS(), effects.left(top));
+    note_enumerated(binary->getRHS(), Effects::right(top));
+  } else if (binary->isEqualityOp() && (op == Op::equal || op == Op::unequal)) {
+    if (const std::optional<Range> values = enumerated_values(binary->getLHS()))
+      out_.procedure().idioms.enumerated.emplace_back(effects.left(top), *values);
+  }
+}
+
 Effect Translator::test(const clang::Expr* condition) {
   Effect effect = build_.test(value(condition));
+  note_enumerated(condition, effect.value);
   effect.target_position = at(condition->IgnoreParens()->getBeginLoc());
   return effect;
 }

@@ -143,6 +143,11 @@ void Translator::discard(const clang::Expr* e) {
   } else if (const auto* stepped = llvm::dyn_cast<clang::UnaryOperator>(e);
              stepped != nullptr && stepped->isIncrementDecrementOp()) {
     step(*stepped);
+  } else if (const auto* called = llvm::dyn_cast<clang::CallExpr>(e)) {
+    // Its arguments are constants, so the call is the next action.
+    if (reports_failed_assertion(*called))
+      out_.procedure().idioms.failed_assertions.push_back(out_.effects().actions());
+    discard(call(*called, false));
   } else if (!discard_junction(e)) {
     discard(value(e));
   }
@@ -255,7 +260,7 @@ Operand Translator::step(const clang::UnaryOperator& e) {
   return e.isPrefix() ? now : moved(now, !e.isIncrementOp());
 }
 
-Operand Translator::call(const clang::CallExpr& e) {
+Operand Translator::call(const clang::CallExpr& e, bool is_used) {
   const Type type = type_of(e.getType());
   if (const clang::Expr* expected = expected_value(e)) return value(expected);
   if (is_unevaluated(e, context_)) return unknown(type);
@@ -272,7 +277,11 @@ Operand Translator::call(const clang::CallExpr& e) {
   if (callee.returns == Returns::once && resumptions_.empty()) return result;
 
   const Operand kept = temporary(type);
-  out_.perform(build_.store(kept, result));
+  if (is_used) {
+    out_.perform(build_.store(kept, result));
+  } else {
+    discard(result);
+  }
   // Any call after a `setjmp` may end in a `longjmp` to it.
   if (!resumptions_.empty() && callee.returns != Returns::twice)
     maybe_go_to({&resumptions_.back().dispatcher, 1});

@@ -59,6 +59,38 @@ void record_pragmas(clang::Preprocessor& preprocessor, std::vector<PragmaText>& 
   preprocessor.addPPCallbacks(std::make_unique<PragmaRecorder>(preprocessor, pragmas));
 }
 
+bool reports_failed_assertion(const clang::CallExpr& call) {
+  const clang::FunctionDecl* callee = call.getDirectCallee();
+  if (callee == nullptr || callee->getIdentifier() == nullptr ||
+      !callee->getName().contains_insensitive("assert"))
+    return false;
+  bool names_source = false;
+  for (const clang::Expr* argument : call.arguments()) {
+    const clang::Expr* plain = argument->IgnoreParenCasts();
+    if (!llvm::isa<clang::StringLiteral, clang::IntegerLiteral, clang::PredefinedExpr>(plain)) return false;
+    const auto* text = llvm::dyn_cast<clang::StringLiteral>(plain);
+    names_source |= text != nullptr && (text->getBytes().ends_with(".c") || text->getBytes().ends_with(".h"));
+  }
+  return names_source;
+}
+
+std::optional<Range> enumerated_values(const clang::Expr* e) {
+  // Each test of a longer one would cost its length, and no chain of tests covers it.
+  constexpr int most_enumerators = 64;
+  const auto* type = e->IgnoreParenImpCasts()->getType()->getAs<clang::EnumType>();
+  if (type == nullptr) return std::nullopt;
+  std::optional<Range> values;
+  int count = 0;
+  for (const clang::EnumConstantDecl* enumerator : type->getDecl()->enumerators()) {
+    const std::optional<std::int64_t> value = enumerator->getInitVal().tryExtValue();
+    if (!value || *value < 0 || ++count > most_enumerators || (values && *value - 1 != values->high()))
+      return std::nullopt;
+    values = Range(values ? values->low() : *value, *value);
+  }
+  // 1 and 2 may be flags.
+  return values && values->high() <= 2 && values->low() == 1 ? std::nullopt : values;
+}
+
 IdiomFinder::IdiomFinder(const Unit& unit, const clang::FunctionDecl& function)
     : context_(unit.context), sources_(context_.getSourceManager()) {
   visit(function.getBody(), true);

@@ -6,12 +6,22 @@
 #include <clang/Lex/Preprocessor.h>
 #include <llvm/ADT/DenseSet.h>
 
+#include <optional>
+
 #include "c/clang/parse.hpp"
+#include "nestflow/ir/range.hpp"
 
 namespace nestflow::c {
 
 /// Appends each `_Pragma` that the preprocessor meets.
 void record_pragmas(clang::Preprocessor& preprocessor, std::vector<PragmaText>& pragmas);
+
+/// Such as `bfd_assert(__FILE__, __LINE__)`: it has "assert" in its name, and is given a source's name and no
+/// condition.
+bool reports_failed_assertion(const clang::CallExpr& call);
+
+/// The enumerators of its type, if they count up by 1 and so are no flags.
+std::optional<Range> enumerated_values(const clang::Expr* e);
 
 /// O(size of the function) to make. A store is known by its variable's name, and a statement by its first
 /// token after its labels.

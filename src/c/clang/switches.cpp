@@ -92,6 +92,8 @@ void Translator::selection(const clang::SwitchStmt& s) {
   if (fallback == rest && !arcs.empty() && s.isAllEnumCasesCovered()) {
     out_.procedure().idioms.complete_selections.push_back(selecting);
   }
+  if (const auto values = fallback == rest ? enumerated_values(s.getCond()) : std::nullopt)
+    out_.procedure().idioms.enumerated.emplace_back(effect.value, *values);
   send(rest, fallback);
 
   if (ordinary) {

@@ -70,6 +70,7 @@ void read_attributes(const clang::FunctionDecl& function, Symbol& symbol) {
       function.getBuiltinID() != 0 ||
       function.getASTContext().getSourceManager().isInSystemHeader(function.getFirstDecl()->getLocation());
   symbol.ends_analysis = function.hasAttr<clang::AnalyzerNoReturnAttr>();
+  symbol.returns_nonnull = function.hasAttr<clang::ReturnsNonNullAttr>();
   for (const auto* annotation : function.specific_attrs<clang::AnnotateAttr>())
     read_access(*annotation, function.getASTContext(), symbol);
   const auto* format = function.getAttr<clang::FormatAttr>();

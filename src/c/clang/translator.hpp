@@ -83,6 +83,7 @@ class Translator {
   std::optional<bool> constant_truth(const clang::Expr* e) const;
   bool is_one_test(const clang::Expr* condition);
   Effect test(const clang::Expr* condition);
+  void note_enumerated(const clang::Expr* tested, Expression top);
   void branch(const clang::Expr* condition, std::uint32_t arms, Arms translate_arm, bool of_loop = false);
   void plan(const clang::Expr* e, std::uint32_t from, std::uint32_t holds, std::uint32_t fails,
             Plan& planned);
@@ -100,7 +101,7 @@ class Translator {
   Operand binary(clang::BinaryOperatorKind kind, Operand x, Operand y, const clang::BinaryOperator& e);
   Operand assignment(const clang::BinaryOperator& e);
   Operand step(const clang::UnaryOperator& e);
-  Operand call(const clang::CallExpr& e);
+  Operand call(const clang::CallExpr& e, bool is_used = true);
   Operand block_value(const clang::StmtExpr& e);
   void evaluate_sizes(clang::QualType type);
 

@@ -1,0 +1,115 @@
+// Paths that a convention of C rules out, each beside a fault that resembles it.
+#include <errno.h>
+#include <setjmp.h>
+#include <stdlib.h>
+int get(void);
+void put(int);
+void *find(void);
+struct list { int at, count; };
+
+void report_assertion(const char *file, int line);
+void assert_that(int holds, const char *file, int line);
+void trace(const char *file, int line);
+
+void assertions_that_return(int k) {
+  int a, b, c;
+  if (k == 1) a = get(); else report_assertion(__FILE__, __LINE__);
+  put(a); // meant: uninitialized a
+  if (get()) b = get(); else assert_that(get(), __FILE__, __LINE__);
+  put(b); // want: uninitialized b
+  if (get()) c = get(); else trace(__FILE__, __LINE__);
+  put(c); // want: uninitialized c
+}
+
+static int verified(int holds) {
+  if (!holds) put(0);
+  return holds;
+}
+static int doubted(int holds) {
+  if (get()) holds = 1;
+  return holds;
+}
+
+void results_that_are_arguments(int k, int m) {
+  int a, b;
+  if (k) a = get();
+  if (verified(k != 0)) put(a); // meant: uninitialized a
+  if (m) b = get();
+  if (doubted(m != 0)) put(b); // want: uninitialized b
+}
+
+void *surely(void) __attribute__((returns_nonnull));
+static void *or_exit(void) {
+  void *p = find();
+  if (!p) exit(1);
+  return p;
+}
+static void *or_exit_sometimes(void) {
+  void *p = find();
+  if (!p && get()) exit(1);
+  return p;
+}
+
+void results_that_are_not_null(void) {
+  int a, b, c;
+  if (surely()) a = get();
+  if (or_exit()) b = get();
+  if (or_exit_sometimes()) c = get();
+  put(a); // meant: uninitialized a
+  put(b); // meant: uninitialized b
+  put(c); // want: uninitialized c
+}
+
+static int fetch(int *p) {
+  if (get() < 0) return -errno;
+  *p = 1;
+  return 0;
+}
+
+void errors(void) {
+  int a, b, c, d, error = 0;
+  if (get() < 0) error = errno; else a = get();
+  if (!error) put(a); // meant: uninitialized a
+  if (fetch(&b) >= 0) put(b); // meant: uninitialized b
+  if (fetch(&c) <= 0) put(c); // want: uninitialized c
+  if (errno) d = get();
+  put(d); // want: uninitialized d
+}
+
+enum shape { unknown, round, square };
+enum flags { first = 1, second = 2, third = 4 };
+
+void enumerations(enum shape s, enum shape t, enum shape u, enum flags f) {
+  int a, b, c, d;
+  if (s == unknown) s = round;
+  if (s == round) a = 1; else if (s == square) a = 2;
+  put(a); // meant: uninitialized a
+  if (t == round || t == square) b = 1;
+  put(b); // want: uninitialized b
+  if (u == unknown) return;
+  switch (u) { case round: case square: c = 1; }
+  put(c); // meant: uninitialized c
+  if (f == first || f == second || f == third) d = 1;
+  put(d); // want: uninitialized d
+}
+
+void after_a_search(struct list *l, struct list *m) {
+  int a, b;
+  for (; l->at < l->count; l->at++) {
+    a = get();
+    if (a) break;
+  }
+  if (l->at < l->count) put(a); // meant: uninitialized a
+  if (m->count) return;
+  while (!m->count) put(0);
+  put(b); // want: uninitialized b
+}
+
+void dropped_after_setjmp(jmp_buf to) {
+  int a, b;
+  if (setjmp(to)) return;
+  fetch(&a);
+  put(a);
+  put(fetch(&b));
+  put(b); // want: uninitialized b
+}
