@@ -21,10 +21,12 @@ void each_member(T& x, auto& archive) {
     archive(x.imports, x.rounds, x.inputs, x.cited, x.warnings, x.notes);
   } else if constexpr (std::is_same_v<Plain, FunctionSummary>) {
     archive(x.name, x.purity, x.defined, x.parameters, x.results, x.returned_parameter, x.can_return,
-            x.returns_only_for);
+            x.returns_only_if);
   } else if constexpr (std::is_same_v<Plain, PointerUse>) {
     std::apply(std::ref(archive), PointerUse::meaning(x));
     archive(x.read_at, x.skipped_at);
+  } else if constexpr (std::is_same_v<Plain, ArgumentConstraint>) {
+    archive(x.argument, x.other, x.values);
   } else if constexpr (std::is_same_v<Plain, Warning>) {
     archive(x.rule, x.function, x.where, x.name, x.message, x.notes);
   } else {

@@ -103,6 +103,14 @@ std::vector<Warning> check_program(const Program& program, const Options& option
   return warnings;
 }
 
+bool has_findings(Procedure procedure, const Program& program, const Options& options) {
+  procedure.effects.seal();
+  std::vector<Warning> warnings;
+  check_procedure({.procedure = procedure, .program = &program, .index = program.procedures.size()}, options,
+                  program.sources, warnings);
+  return !warnings.empty();
+}
+
 void tidy(std::vector<Warning>& warnings, const Options& options) {
   std::vector<std::string_view> rules;
   for (const Rule& rule : builtin_rules()) rules.emplace_back(rule.name);

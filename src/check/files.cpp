@@ -7,6 +7,7 @@
 
 #include "check/cache.hpp"
 #include "check/exports.hpp"
+#include "check/one_file.hpp"
 #include "check/plan.hpp"
 #include "check/selection.hpp"
 #include "driver/c_module.hpp"
@@ -133,8 +134,14 @@ class Project {
       state.inputs = {compilation.file};
       compilation.looked_at = [&](const std::string& path) { state.inputs.insert(path); };
     }
-    const Program& program = state.program.emplace(driver::read_c(std::move(compilation)));
-    state.callees = resolve_calls(*state.program);
+    Program& program = state.program.emplace(driver::read_c(std::move(compilation)));
+    state.callees = resolve_calls(program);
+    // All programs are in memory together, and headers may give each thousands of functions that it never
+    // calls.
+    program.callees = std::make_shared<const CalleeSummaries>(state.callees);
+    drop_unused(program, state.callees,
+                [&](const Procedure& unused) { return has_findings(unused, program, options_); });
+    program.callees = nullptr;
     state.record = {.imports = imports_of(program), .notes = *job.notes};
     if (kept) state.record->rounds = std::move(kept->rounds);
     state.record->rounds.resize(summary_rounds + 1);

@@ -12,7 +12,7 @@ namespace {
 // Which result means success is not known: a function may assign an error's text only when it fails.
 std::string outcome(const PointerUse& use, Type result) {
   const std::optional<std::int64_t> only = use.skipped_for.single();
-  if (!only) return "fails";
+  if (!only || *only == -1) return "fails";
   return result.kind() == Type::Kind::pointer && *only == 0 ? "returns null"
                                                             : "returns " + to_string(*only, result);
 }

@@ -87,6 +87,17 @@ TEST_CASE("summaries pass through wrappers in other files, with the cache and as
   CHECK(marks_of(warnings("chain/*.c")).contains("7 uninitialized x"));
 }
 
+TEST_CASE("a header's function that no file calls is checked, with what other files say of its callees") {
+  put_file("unused/h.h",
+           "void die(void);\nstatic inline void fail(void) { die(); }\n"
+           "static inline int sound(int k) { int x; if (k) x = 1; else fail(); return x; }\n"
+           "static inline int faulty(int k) { int y; if (k) y = 1; return y; }\n");
+  put_file("unused/a.c", "#include \"h.h\"\n");
+  put_file("unused/b.c", "void exit(int);\nvoid die(void) { exit(1); }\n");
+  CHECK(marks_of(warnings("unused/a.c")) == Marks{"3 uninitialized x", "4 uninitialized y"});
+  CHECK(marks_of(warnings("unused/a.c unused/b.c")) == Marks{"4 uninitialized y"});
+}
+
 TEST_CASE("summarizing and checking are separate jobs") {
   put_project("apart");
   const auto in_folder = [](const std::string& script) { return shell("cd apart && " + script); };

@@ -21,6 +21,15 @@ struct Extent {
   auto operator<=>(const Extent&) const = default;
 };
 
+/// The value of an argument is one of `values`. With `other`, the sign of their difference is.
+struct ArgumentConstraint {
+  std::uint32_t argument = none;
+  std::uint32_t other = none;
+  IntervalSet values{};
+  bool operator==(const ArgumentConstraint&) const = default;
+};
+using ArgumentConstraints = std::vector<ArgumentConstraint>;
+
 /// What a function does with what one parameter points to. The default is for a function that may do
 /// anything.
 struct PointerUse {
@@ -39,6 +48,7 @@ struct PointerUse {
   /// The results with which it can return without having assigned anything, where it always assigns with
   /// another.
   IntervalSet skipped_for{};
+  ArgumentConstraints skips_only_if{};
   /// For notes: a read, and such a return. They have no file if the function's text is not known.
   Location read_at{};
   Location skipped_at{};
@@ -46,7 +56,7 @@ struct PointerUse {
   /// All but the places for notes, which move with any edit above them.
   static auto meaning(auto& use) {
     return std::tie(use.escapes, use.returned, use.may_read, use.only_reads, use.assigns, use.reads,
-                    use.writes, use.skipped_for);
+                    use.writes, use.skipped_for, use.skips_only_if);
   }
   bool operator==(const PointerUse& other) const { return meaning(*this) == meaning(other); }
 };
@@ -61,8 +71,7 @@ struct FunctionSummary {
   /// The parameter whose value it always returns, or `none`.
   std::uint32_t returned_parameter = none;
   bool can_return = true;
-  /// Parameters, and the only values of each for which it can return.
-  std::vector<std::pair<std::uint32_t, IntervalSet>> returns_only_for{};
+  ArgumentConstraints returns_only_if{};
 
   bool operator==(const FunctionSummary&) const = default;
 };

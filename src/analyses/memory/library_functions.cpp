@@ -9,14 +9,17 @@ namespace nestflow {
 namespace {
 
 // Each parameter has a letter:
-//   r reads   w assigns   u reads, then assigns   m may read and may assign   - neither   k may keep the
-//   pointer f assigns unless the result is -1           z assigns unless the result is null x the function
-//   does not return unless this is 0
+//   r  reads                          w  assigns
+//   u  reads, then assigns            m  may read and may assign
+//   -  neither                        k  may keep the pointer
+//   f  assigns unless it returns -1   z  assigns unless it returns null
+//   x  the function does not return unless this is 0
 // A capital means that the result may point into the object.
 struct LibraryFunctions {
   std::string_view parameters;
   std::string_view names;
   Range results = Range::bottom();
+  Symbol::Purity purity = Symbol::Purity::impure;
 };
 
 constexpr Range zero_or_error{-1, 0};
@@ -60,6 +63,9 @@ constexpr LibraryFunctions library_table[] = {
     {"w", "wait", count_or_error},
     {"-w", "waitpid", count_or_error},
     {"", "getchar getc fgetc getc_unlocked", {-1, 255}},
+    // The inline functions behind `htons` and its kin, whose bodies are not read.
+    {"", "__bswap_16 __bswap_32 __bswap_64 __uint16_identity __uint32_identity __uint64_identity",
+     Range::bottom(), Symbol::Purity::constant},
     {"x-r", "error"},
     {"x-r-r", "error_at_line"},
 };
@@ -122,10 +128,11 @@ FunctionSummary declared_summary(const std::string& name, const Symbol& symbol) 
   const LibraryFunctions* entry = symbol.from_system ? library_entry(name) : nullptr;
   if (entry == nullptr) return summary;
   summary.results = summary.results & entry->results;
+  summary.purity = std::max(summary.purity, entry->purity);
   summary.parameters.resize(std::max(summary.parameters.size(), entry->parameters.size()));
   for (std::uint32_t k = 0; k < entry->parameters.size(); ++k) {
     summary.parameters[k] = use_for_letter(entry->parameters[k]);
-    if (entry->parameters[k] == 'x') summary.returns_only_for.emplace_back(k, IntervalSet::of(0));
+    if (entry->parameters[k] == 'x') summary.returns_only_if.push_back({k, none, IntervalSet::of(0)});
   }
   return summary;
 }

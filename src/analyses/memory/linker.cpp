@@ -128,6 +128,41 @@ std::vector<SharedSummary> exports_of(const Program& program, const CalleeSummar
   return exports;
 }
 
+void drop_unused(Program& program, CalleeSummaries& callees,
+                 const std::function<bool(const Procedure&)>& wanted) {
+  std::vector<const Procedure*> unused(program.names.size());
+  for (const Procedure& procedure : program.included) unused[procedure.symbol] = &procedure;
+  std::vector<bool> used(program.names.size());
+  const auto keep = [&](const Procedure& root) {
+    for (std::vector<const Procedure*> pending{&root}; !pending.empty();) {
+      const Procedure& procedure = *pending.back();
+      pending.pop_back();
+      used[procedure.symbol] = true;
+      for (const Term& term : procedure.effects.terms()) {
+        if (term.op != Op::call && term.op != Op::call_indirect && term.op != Op::symbol) continue;
+        const auto name = static_cast<std::size_t>(term.value);
+        used[name] = true;
+        if (unused[name] != nullptr) pending.push_back(std::exchange(unused[name], nullptr));
+      }
+    }
+  };
+  for (const Procedure& procedure : program.procedures) keep(procedure);
+  for (const Procedure& procedure : program.included) {
+    if (!used[procedure.symbol] &&
+        (program.symbols[procedure.symbol].kind != Symbol::Kind::internal || wanted(procedure))) {
+      keep(procedure);
+    }
+  }
+  std::erase_if(program.included, [&](const Procedure& procedure) { return !used[procedure.symbol]; });
+  program.included.shrink_to_fit();
+  for (std::size_t name = 0; name < used.size(); ++name) {
+    if (used[name]) continue;
+    callees.by_name[name] = nullptr;
+    program.symbols[name] = {};
+    std::string().swap(program.names[name]);
+  }
+}
+
 void finish_linking(Program& program, CalleeSummaries callees) {
   program.callees = std::make_shared<const CalleeSummaries>(std::move(callees));
   for (Procedure& procedure : program.procedures) procedure.effects.seal();

@@ -29,6 +29,10 @@ std::vector<std::string> imports_of(const Program& program);
 /// The summaries of the functions that other files can call.
 std::vector<SharedSummary> exports_of(const Program& program, const CalleeSummaries& callees);
 
+/// Frees the included procedures that neither the file's own, nor other files, nor a `wanted` one can call.
+void drop_unused(Program& program, CalleeSummaries& callees,
+                 const std::function<bool(const Procedure&)>& wanted);
+
 /// Seals the effects.
 void finish_linking(Program& program, CalleeSummaries callees);
 

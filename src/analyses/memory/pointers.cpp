@@ -159,6 +159,23 @@ class TouchFinder {
     return letters[index] == 's' ? printed : letters[index] == 'S' ? looked_at : anything_at_all;
   }
 
+  // An integer after a pointer may be its length, and 0. So may one just before it, outside the C library.
+  bool has_length(Expression call, const CallArguments& arguments, std::size_t k) const {
+    const bool may_lead = k > 0 &&
+                          !program_.symbols[static_cast<std::size_t>(terms_[call].value)].from_system &&
+                          is_array(pointee(arguments[k]).object);
+    return std::any_of(arguments.begin() + static_cast<std::ptrdiff_t>(may_lead ? k - 1 : k), arguments.end(),
+                       [&](Expression other) {
+                         const Term& term = terms_[other];
+                         return term.type.is_integral() && term.type.kind() != Type::Kind::pointer &&
+                                (term.op != Op::integer || term.value == 0);
+                       });
+  }
+
+  bool is_array(std::uint32_t object) const {
+    return object < effects_.variables() && effects_.type(object) == Type::opaque();
+  }
+
   void visit_call(Expression call, bool result_is_used) {
     const FunctionSummary& callee = *callees_.of(terms_[call]);
     if (callee.purity != Symbol::Purity::constant) {
@@ -174,13 +191,7 @@ class TouchFinder {
           declared
               ? callee.parameters[k]
               : formatted_use(program_.symbols[static_cast<std::size_t>(terms_[call].value)], arguments, k);
-      // An integer beside the pointer may be a length, and 0.
-      const bool measured =
-          declared && !callee.defined && std::ranges::any_of(arguments, [&](Expression other) {
-            const Term& term = terms_[other];
-            return other > e && term.type.is_integral() && term.type.kind() != Type::Kind::pointer &&
-                   (term.op != Op::integer || term.value == 0);
-          });
+      const bool measured = declared && !callee.defined && has_length(call, arguments, k);
       const Position position = terms_[e + 1 - terms_[e].size].position;
       for (const Extent& extent : use.reads)
         touch(measured ? Kind::possible_read : Kind::read, at, extent, position, e);

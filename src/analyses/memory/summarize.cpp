@@ -170,21 +170,41 @@ class Summarizer {
     }
     may_stop_ = may_stop_ || std::ranges::any_of(effects_.terms(), [&](const Term& term) {
                   const FunctionSummary* callee = term.op == Op::call ? callees_.of(term) : nullptr;
-                  return callee != nullptr && (!callee->can_return || !callee->returns_only_for.empty());
+                  return callee != nullptr && (!callee->can_return || !callee->returns_only_if.empty());
                 });
     if (!may_stop_) return;
     const PathCondition at_entry = paths().solve({});
     if (at_entry.impossible()) summary_.can_return = false;
-    for (Variable v = 0; v < procedure_.parameters && summary_.can_return; ++v) {
+    if (summary_.can_return) summary_.returns_only_if = on_arguments(at_entry.alternatives());
+  }
+
+  // What each of these conditions at the entry implies.
+  ArgumentConstraints on_arguments(std::span<const Conjunction> alternatives) {
+    ConstraintSolver& solver = paths().solver();
+    std::map<ValueNumber, std::uint32_t> arguments;
+    ArgumentConstraints implied;
+    for (Variable v = 0; v < procedure_.parameters; ++v) {
       const Storage& storage = procedure_.storage[v];
       if (!effects_.type(v).is_integral() || storage.end != storage.first + 1) continue;
-      const ValueNumber parameter = paths().solver().variable(v);
+      const ValueNumber parameter = solver.variable(v);
+      arguments.emplace(parameter, storage.parameter);
       IntervalSet values;
-      for (const Conjunction& alternative : at_entry.alternatives())
-        values = values | paths().solver().values(parameter, alternative);
+      for (const Conjunction& alternative : alternatives)
+        values = values | solver.values(parameter, alternative);
       if (!values.includes(interval::all(effects_.type(v))))
-        summary_.returns_only_for.emplace_back(storage.parameter, values);
+        implied.push_back({storage.parameter, none, values});
     }
+    for (const Constraint& related : alternatives.front().constraints) {
+      if (!arguments.contains(related.subject) || !arguments.contains(related.other)) continue;
+      IntervalSet signs;
+      for (const Conjunction& alternative : alternatives) {
+        const IntervalSet* stated = alternative.find(related.subject, related.other);
+        signs = signs | (stated == nullptr ? IntervalSet::all() : *stated);
+      }
+      if (!signs.includes(Range(-1, 1)))
+        implied.push_back({arguments.at(related.subject), arguments.at(related.other), signs});
+    }
+    return implied;
   }
 
   PointerUse pointer_use(Variable parameter, bool to_const) {
@@ -212,7 +232,9 @@ class Summarizer {
     std::vector<Position> positions;
     std::vector<ActionFact> reads;
     for (const Touch& touch : own) {
-      if (touch.kind != Access::Kind::read) continue;
+      if (touch.kind != Access::Kind::read ||
+          std::ranges::binary_search(procedure_.idioms.idle_reads, touch.action))
+        continue;
       const auto fact = static_cast<Fact>(std::ranges::find(extents, extent_of(touch)) - extents.begin());
       if (fact == most_extents) continue;
       if (fact == extents.size()) {
@@ -268,15 +290,19 @@ class Summarizer {
       }
       return assignment;
     }};
-    const auto skips = [&](const IntervalSet& results, Action only = none) {
+    // The conditions at the entry under which it gives such a result and has not assigned.
+    const auto skipping = [&](const IntervalSet& results, Action only = none) {
       query.goals.clear();
       for (const auto& entry : returns_) {
         if (only == none || only == entry.first)
           query.goals.push_back({entry.first, effects_[entry.first].value, &results});
       }
-      const PathCondition at_entry = paths().solve(query);
-      return std::ranges::any_of(at_entry.alternatives(),
-                                 [&](const Conjunction& c) { return !needs_null_argument(c); });
+      std::vector<Conjunction> at_entry = paths().solve(query).take();
+      std::erase_if(at_entry, [&](const Conjunction& c) { return needs_null_argument(c); });
+      return at_entry;
+    };
+    const auto skips = [&](const IntervalSet& results, Action only = none) {
+      return !skipping(results, only).empty();
     };
     const IntervalSet zero = IntervalSet::of(0);
     if (skips(zero)) {
@@ -293,9 +319,11 @@ class Summarizer {
       }
     }
     if (!paths().budget().spend()) use.skipped_for = {};
+    if (use.skipped_for.empty()) return;
+    if (const std::vector<Conjunction> at_entry = skipping(use.skipped_for); !at_entry.empty())
+      use.skips_only_if = on_arguments(at_entry);
     std::size_t tried = 0;
-    for (auto entry = returns_.begin();
-         !use.skipped_for.empty() && entry != returns_.end() && tried++ < most_results_tried; ++entry) {
+    for (auto entry = returns_.begin(); entry != returns_.end() && tried++ < most_results_tried; ++entry) {
       if (!skips(use.skipped_for, entry->first)) continue;
       const Position start = procedure_.statements[entry->second].start;
       use.skipped_at = program_.sources.locate(

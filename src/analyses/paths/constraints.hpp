@@ -38,6 +38,8 @@ class ConstraintSolver {
   /// These narrow each alternative, and drop those that cannot hold.
   void require(Alternatives& alternatives, ValueNumber n, const IntervalSet& wanted);
   void require_truth(Alternatives& alternatives, ValueNumber n, bool truth);
+  /// `wanted` are signs of x - y.
+  void relate(Alternatives& alternatives, ValueNumber x, ValueNumber y, const IntervalSet& wanted);
   /// Goes back over an assignment of `value` to `place`, which is a variable, a load or a temporary.
   void substitute(Alternatives& alternatives, ValueNumber place, ValueNumber value);
 
@@ -64,7 +66,6 @@ class ConstraintSolver {
   IntervalSet masked(ValueNumber x, std::int64_t mask, const Conjunction& given) const;
   IntervalSet signs(ValueNumber x, ValueNumber y, const Conjunction& given) const;
   bool require_of_operand(Alternatives& alternatives, ValueNumber n, const IntervalSet& wanted);
-  void relate(Alternatives& alternatives, ValueNumber x, ValueNumber y, const IntervalSet& wanted);
   bool constrain(Conjunction& conjunction, Constraint constraint) const;
   bool mentions(ValueNumber n, std::uint64_t filter, const std::function<bool(ValueNumber)>& is_part) const;
   void forget(Alternatives& alternatives, std::uint64_t filter,

@@ -204,6 +204,28 @@ void FeasiblePaths::undo_writes(const Effect& effect, Alternatives& alternatives
   }
 }
 
+void FeasiblePaths::require_of_arguments(Expression call, const ArgumentConstraints& constraints,
+                                         Alternatives& alternatives) {
+  if (constraints.empty()) return;
+  const CallArguments arguments = arguments_of(effects_, call);
+  for (const ArgumentConstraint& c : constraints) {
+    if (c.argument >= arguments.size()) continue;
+    const ValueNumber argument = solver_.number(arguments[c.argument]);
+    if (c.other == none) solver_.require(alternatives, argument, c.values);
+    if (c.other < arguments.size())
+      solver_.relate(alternatives, argument, solver_.number(arguments[c.other]), c.values);
+  }
+}
+
+// A caller may learn of a failure from another variable that the call assigns, such as a count.
+bool FeasiblePaths::heeds_other_outputs(const Effect& effect, const Conjunction& after) const {
+  Alternatives without{after};
+  for (const Access& access : effects_.accesses(effect)) {
+    if (access.changes() && access.by != none) solver_.forget_variables(without, access.first, access.end);
+  }
+  return without[0].constraints.size() < after.constraints.size();
+}
+
 void FeasiblePaths::undo_call(Expression call, Alternatives& alternatives) {
   const FunctionSummary* callee = callees_.of(effects_.terms()[call]);
   if (callee == nullptr || callee->purity != Symbol::Purity::impure) return;
@@ -228,10 +250,7 @@ void FeasiblePaths::undo_call(Expression call, Alternatives& alternatives) {
       });
     }
   }
-  for (const auto& [parameter, values] : callee->returns_only_for) {
-    if (parameter < arguments.size())
-      solver_.require(alternatives, solver_.number(arguments[parameter]), values);
-  }
+  require_of_arguments(call, callee->returns_only_if, alternatives);
 }
 
 // Under what the `&&`, `||` and `?:` around a term let it be evaluated.
@@ -264,11 +283,15 @@ void FeasiblePaths::transfer(const PathQuery& query, Action action, PathConditio
     solver_.require(reached, solver_.number(goal.term), *goal.values);
     std::ranges::move(reached, std::back_inserter(alternatives));
   }
+  const Assignment assignment = query.assignment ? query.assignment(action) : Assignment{};
+  if (assignment.use != nullptr) {
+    std::erase_if(alternatives,
+                  [&](const Conjunction& c) { return !c.declared && heeds_other_outputs(effect, c); });
+  }
   undo_writes(effect, alternatives);
   if (effect.role == Role::plain && effect.value != none) require_errors(effect.value, alternatives);
   if (std::ranges::binary_search(procedure_.idioms.failed_assertions, action)) alternatives.clear();
 
-  const Assignment assignment = query.assignment ? query.assignment(action) : Assignment{};
   if (assignment.kind == Assignment::Kind::declares) {
     for (Conjunction& alternative : alternatives) alternative.declared = true;
   } else if (assignment.kind == Assignment::Kind::assigns) {
@@ -276,8 +299,10 @@ void FeasiblePaths::transfer(const PathQuery& query, Action action, PathConditio
     Alternatives skipped;
     if (assignment.use != nullptr) skipped.assign(exposed.begin(), exposed.end());
     alternatives.erase(exposed.begin(), exposed.end());
-    if (assignment.use != nullptr)
+    if (assignment.use != nullptr) {
       solver_.require(skipped, solver_.number(assignment.call), assignment.use->skipped_for);
+      require_of_arguments(assignment.call, assignment.use->skips_only_if, skipped);
+    }
     std::ranges::move(skipped, std::back_inserter(alternatives));
   }
   // A call under `&&` or `or` may not be made.

@@ -77,6 +77,9 @@ class FeasiblePaths {
   bool afford(PathCondition& condition);
   void require_errors(Expression kept, Alternatives& alternatives);
   void undo_writes(const Effect& effect, Alternatives& alternatives);
+  void require_of_arguments(Expression call, const ArgumentConstraints& constraints,
+                            Alternatives& alternatives);
+  bool heeds_other_outputs(const Effect& effect, const Conjunction& after) const;
   void undo_call(Expression call, Alternatives& alternatives);
   Alternatives guards(const Effect& effect, Expression term);
 

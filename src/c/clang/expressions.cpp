@@ -172,8 +172,7 @@ Operand Translator::cast(const clang::CastExpr& e) {
     case clang::CK_ToVoid: {
       const Action first = out_.effects().actions();
       discard(inner);
-      const bool idle =
-          llvm::isa<clang::DeclRefExpr>(inner->IgnoreParenCasts()) && out_.effects().actions() > first;
+      const bool idle = out_.effects().actions() > first && !inner->HasSideEffects(context_);
       if (idle) out_.procedure().idioms.idle_reads.push_back(first);
       return unknown(Type::opaque());
     }

@@ -1,4 +1,5 @@
 // Paths that a convention of C rules out, each beside a fault that resembles it.
+#include <byteswap.h>
 #include <errno.h>
 #include <setjmp.h>
 #include <stdlib.h>
@@ -112,4 +113,56 @@ void dropped_after_setjmp(jmp_buf to) {
   put(a);
   put(fetch(&b));
   put(b); // want: uninitialized b
+}
+
+static void expect_equal(int a, int b) { if (a != b) abort(); }
+static void expect_below(int a, int b) { if (a >= b) abort(); }
+
+void arguments_that_must_agree(void) {
+  int a, b;
+  expect_equal(fetch(&a), 0);
+  put(a); // meant: uninitialized a
+  expect_below(fetch(&b), 1);
+  put(b); // want: uninitialized b
+}
+
+static int first_of(int count, int *p) {
+  if (count < 2) return 1;
+  *p = get();
+  return 0;
+}
+static int listed(int *count, int *p) {
+  if (get()) return -1;
+  *count = *p = get();
+  return 0;
+}
+
+void failures_that_cannot_matter(int n, int m) {
+  int a, b, c, d, count = 0, other;
+  if (n < 3 || m < 1) return;
+  put(first_of(n, &a));
+  put(a); // meant: uninitialized a
+  put(first_of(m, &b));
+  put(b); // want: uninitialized b
+  put(listed(&count, &c));
+  if (count > 0) put(c); // meant: uninitialized c
+  put(listed(&other, &d));
+  if (count > 0) put(d); // want: uninitialized d
+}
+
+void counted(int count, const int *items);
+void labelled(const char *label, const int *items);
+#define TYPED(p) ((void)(int)*(p), (p))
+void fill(int *, int *);
+static void checks_the_types(int *p, int *q) { fill(TYPED(p), TYPED(q)); }
+
+void reads_that_take_nothing(unsigned short port) {
+  int a[4], b[4], c, d, e, count = 0;
+  if (get()) a[count++] = 1;
+  counted(count, a);
+  if (get()) b[0] = 1;
+  labelled("b", b); // want: uninitialized b
+  checks_the_types(&c, &e);
+  if (port == bswap_16(80)) d = 1;
+  if (port == bswap_16(80)) put(d); // meant: uninitialized d
 }
