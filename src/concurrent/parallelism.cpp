@@ -16,18 +16,18 @@ constexpr std::size_t most_locks = 32;
 // The segments that are over for good. Only others need to be told, so an offer adds those of its process.
 struct OverFramework {
   struct Value {
-    FactSet over;
+    InternedSet over;
     bool meet(const Value& other) { return over.intersect(other.over); }
     bool join(const Value& other) { return over.unite(other.over); }
     bool operator==(const Value&) const = default;
   };
 
-  Value boundary() const { return {FactSet(segments)}; }
+  Value boundary() const { return {nothing}; }
   void transfer(SyncGraph::Node node, Value& value) const {
     if (node < ended.size()) value.over.insert(ended[node].first, ended[node].second);
   }
 
-  std::size_t segments;
+  InternedSet nothing;
   std::vector<Adjacency::Pair> ended;
 };
 
@@ -65,18 +65,18 @@ Parallelism::Parallelism(const MessageCounts& counts)
   std::iota(processes.begin(), processes.end(), 0U);
   std::ranges::sort(processes, {}, [&](std::uint32_t process) { return flow_order.rank(process); });
   for (const std::uint32_t process : processes) add_segments(process);
+  const std::size_t variables = counts.routes().program().shared.size();
+  table_ = std::make_unique<SetTable>(size() + variables);
   find_over();
 
-  // The reaching definitions add a fact for each variable's first value.
-  const std::size_t variables = counts.routes().program().shared.size();
-  all_writers_ = FactSet(size() + variables);
-  readers_.assign(variables, all_writers_);
+  all_writers_ = no_facts();
+  readers_.assign(variables, no_facts());
   writers_ = readers_;
   for (std::uint32_t k = 0; k < size(); ++k) {
     if (!reached(k)) continue;
     for (const SharedAccess& access : accesses(k)) {
       (access.writes ? writers_ : readers_)[access.variable].insert(k);
-      if (access.writes) all_writers_.insert(k);
+      if (access.writes) all_writers_->insert(k);
     }
   }
   find_later();
@@ -111,7 +111,7 @@ void Parallelism::add_segments(std::uint32_t process) {
 
 void Parallelism::find_over() {
   const std::vector<std::uint32_t> earliest = earliest_reachable(counts_);
-  OverFramework framework{size() + counts_.routes().program().shared.size(),
+  OverFramework framework{no_facts(),
                           std::vector<Adjacency::Pair>(SyncGraph::own(flow_.size()))};
   for (const std::uint32_t offer : flow_.offers)
     framework.ended[SyncGraph::own(offer)] = {own_[flow_.nodes[offer].process].first,
@@ -124,27 +124,28 @@ void Parallelism::find_over() {
   }
 }
 
-// Transposes `over_`, at the cost of the differences between one access and the next.
+// Transposes `over_`, at the cost of the differences between one access and the next. Those are small in the
+// order in which the solver came upon the sets.
 void Parallelism::find_later() {
-  const FactSet empty(size() + writers_.size());
-  const FactSet* last = &empty;
-  std::vector<std::uint32_t> opened(size());
-  std::vector<Adjacency::Pair> pairs;
-  for (std::uint32_t k = 0; k <= size(); ++k) {
-    if (k < size() && (!reached(k) || accesses(k).empty())) continue;
-    const FactSet& now = k < size() ? *over_[k] : empty;
-    FactSet gone = *last;
-    gone.erase_all(now);
-    gone.for_each([&](Fact segment) {
-      pairs.emplace_back(segment, static_cast<std::uint32_t>(runs_.size()));
-      runs_.emplace_back(opened[segment], k);
-    });
-    FactSet added = now;
-    added.erase_all(*last);
-    added.for_each([&](Fact segment) { opened[segment] = k; });
-    last = &now;
+  std::vector<std::uint32_t> order;
+  for (std::uint32_t k = 0; k < size(); ++k) {
+    if (reached(k) && !accesses(k).empty() && !over_[k]->empty()) order.push_back(k);
   }
-  later_ = Adjacency(size(), pairs);
+  std::ranges::stable_sort(order, {}, [&](std::uint32_t k) { return over_[k]->serial(); });
+  later_.assign(size(), no_facts());
+  InternedSet passed = no_facts();
+  std::vector<InternedSet> opened = later_;  // by segment: `passed`, when it last came to be over
+  InternedSet last = no_facts();
+  const auto move_to = [&](const InternedSet& now) {
+    for (const Fact segment : (last - now).facts()) later_[segment].unite(passed - opened[segment]);
+    for (const Fact segment : (now - last).facts()) opened[segment] = passed;
+    last = now;
+  };
+  for (const std::uint32_t k : order) {
+    move_to(*over_[k]);
+    passed.insert(k);
+  }
+  move_to(no_facts());
 }
 
 void Parallelism::find_debtors() {
@@ -172,13 +173,12 @@ void Parallelism::find_debtors() {
   }
   counters_ = Adjacency(own_.size(), used);
   debtors_.resize(counters.size);
-  const FactSet empty(size() + writers_.size());
   for (Counter counter = 0; counter < counters.size; ++counter) {
     std::vector<Debtors>& levels = debtors_[counter];
     std::ranges::sort(deficits[counter], std::greater{});
     for (const auto& [owed, segment] : deficits[counter]) {
       if (levels.empty() || levels.back().deficit != owed)
-        levels.push_back({owed, levels.empty() ? empty : levels.back().accesses});
+        levels.push_back({owed, levels.empty() ? no_facts() : levels.back().accesses});
       levels.back().accesses.insert(segment);
     }
   }
@@ -194,24 +194,24 @@ std::int64_t Parallelism::deficit(std::uint32_t segment, Counter counter) const 
   return std::max<std::int64_t>(counts_.most(at.process, counter) - balance, 0);
 }
 
-void Parallelism::erase_debtors(Counter counter, std::int64_t spare, FactSet& accesses) const {
+void Parallelism::erase_debtors(Counter counter, std::int64_t spare, InternedSet& accesses) const {
   const std::vector<Debtors>& levels = debtors_[counter];
   const auto end =
       std::ranges::partition_point(levels, [&](const Debtors& level) { return level.deficit > spare; });
   if (end != levels.begin()) accesses.erase_all(std::prev(end)->accesses);
 }
 
-FactSet Parallelism::during(std::uint32_t segment, FactSet accesses) const {
+InternedSet Parallelism::during(std::uint32_t segment, InternedSet accesses) const {
   const std::uint32_t process = flow_.nodes[segments_[segment].node].process;
   accesses.erase_all(*over_[segment]);
-  for (const std::uint32_t run : later_[segment]) accesses.erase(runs_[run].first, runs_[run].second);
+  accesses.erase_all(later_[segment]);
   for (const Counter counter : counters_[process])
     erase_debtors(counter, counts_.total(counter) - deficit(segment, counter), accesses);
   accesses.erase(own_[process].first, own_[process].second);
   return accesses;
 }
 
-FactSet Parallelism::since(std::uint32_t site, bool until_partner, FactSet accesses) const {
+InternedSet Parallelism::since(std::uint32_t site, bool until_partner, InternedSet accesses) const {
   const Site& at = counts_.sites()[site];
   const auto channels = at.channels.values();
   const auto rendezvous = [&](std::uint32_t channel) {
@@ -219,7 +219,7 @@ FactSet Parallelism::since(std::uint32_t site, bool until_partner, FactSet acces
   };
   // The partners of a rendezvous stand there at the same time.
   if (until_partner && (!at.sends || (!channels.empty() && std::ranges::all_of(channels, rendezvous))))
-    return {};
+    return no_facts();
   accesses.erase_all(*over_[segment(flow_.offers[site])]);
   if (until_partner && channels.size() == 1) {
     // The message is on its way, and counts.

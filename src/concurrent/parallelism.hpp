@@ -7,11 +7,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
+#include "concurrent/interned_set.hpp"
 #include "concurrent/sync_graph.hpp"
-#include "nestflow/algebra/fact_set.hpp"
 #include "nestflow/concurrent/shared.hpp"
 
 namespace nestflow::concurrent::detail {
@@ -30,16 +31,18 @@ class Parallelism {
                                         segments_[segment].end_access - segments_[segment].first_access);
   }
 
+  // It has room for the segments, and after them for a fact for each variable.
+  InternedSet no_facts() const { return InternedSet(*table_); }
   // The segments that a run may reach and that read, or write, a shared variable; and those that write any.
-  const FactSet& readers(std::uint32_t variable) const { return readers_[variable]; }
-  const FactSet& writers(std::uint32_t variable) const { return writers_[variable]; }
-  const FactSet& writers() const { return all_writers_; }
+  const InternedSet& readers(std::uint32_t variable) const { return readers_[variable]; }
+  const InternedSet& writers(std::uint32_t variable) const { return writers_[variable]; }
+  const InternedSet& writers() const { return *all_writers_; }
   bool reached(std::uint32_t segment) const { return over_[segment].has_value(); }
 
   // Keeps those of some accesses that may happen while a reached segment lasts.
-  FactSet during(std::uint32_t segment, FactSet accesses) const;
+  InternedSet during(std::uint32_t segment, InternedSet accesses) const;
   // Keeps those that may happen after a site's offer: at any time, or only until its partner completes.
-  FactSet since(std::uint32_t site, bool until_partner, FactSet accesses) const;
+  InternedSet since(std::uint32_t site, bool until_partner, InternedSet accesses) const;
 
  private:
   struct Segment {
@@ -50,7 +53,7 @@ class Parallelism {
   // The accesses whose process is at least `deficit` below its highest balance.
   struct Debtors {
     std::int64_t deficit;
-    FactSet accesses;
+    InternedSet accesses;
   };
 
   void add_segments(std::uint32_t process);
@@ -58,7 +61,7 @@ class Parallelism {
   void find_later();
   void find_debtors();
   std::int64_t deficit(std::uint32_t segment, Counter counter) const;
-  void erase_debtors(Counter counter, std::int64_t spare, FactSet& accesses) const;
+  void erase_debtors(Counter counter, std::int64_t spare, InternedSet& accesses) const;
 
   const MessageCounts& counts_;
   const ProcessGraphs& flow_;
@@ -67,11 +70,11 @@ class Parallelism {
   std::vector<SharedAccess> accesses_;
   std::vector<std::uint32_t> begun_, next_;  // by node; `next_` is the first segment from there on
   std::vector<Adjacency::Pair> own_;         // by process: its segments, as a range
-  std::vector<FactSet> readers_, writers_;
-  FactSet all_writers_;
-  std::vector<std::optional<FactSet>> over_;   // by segment: those that never run after it has begun
-  std::vector<Adjacency::Pair> runs_;          // ranges of accesses
-  Adjacency later_;                            // by segment: the runs for which it is over
+  std::unique_ptr<SetTable> table_;
+  std::vector<InternedSet> readers_, writers_;
+  std::optional<InternedSet> all_writers_;
+  std::vector<std::optional<InternedSet>> over_;   // by segment: those that never run after it has begun
+  std::vector<InternedSet> later_;  // by segment: the accesses for which it is over
   Adjacency counters_;                         // by process
   std::vector<std::vector<Debtors>> debtors_;  // by counter, in falling order
 };

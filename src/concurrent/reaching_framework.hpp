@@ -16,7 +16,7 @@ namespace nestflow::concurrent::detail {
 class ReachingFramework {
  public:
   struct Value {
-    FactSet reaching;
+    InternedSet reaching;
     bool meet(const Value& other) { return reaching.unite(other.reaching); }
     bool join(const Value& other) { return reaching.intersect(other.reaching); }
     bool operator==(const Value&) const = default;
@@ -30,7 +30,7 @@ class ReachingFramework {
         values(solve(IterativeWorklist{}, parallel.sync().graph(), *this)) {}
 
   Value boundary() const {
-    FactSet first(parallel.size() + variables);
+    InternedSet first = parallel.no_facts();
     first.insert(entry(0), entry(variables));
     return {first};
   }
@@ -44,7 +44,7 @@ class ReachingFramework {
     if (segment == none) return;
     if (const SharedAccess* const write = written(segment)) {
       value.reaching.erase_all(parallel.writers(write->variable));
-      value.reaching.erase(entry(write->variable));
+      value.reaching.erase(entry(write->variable), entry(write->variable + 1));
       value.reaching.insert(segment);
     }
     value.reaching.unite(parallel.during(segment, parallel.writers()));
@@ -59,13 +59,13 @@ class ReachingFramework {
   // By fact. Those that are no definitions do not write.
   std::vector<SharedAccess> definitions() const {
     std::vector<SharedAccess> all(entry(variables));
-    parallel.writers().for_each([&](Fact fact) { all[fact] = *written(fact); });
+    for (const Fact fact : parallel.writers().facts()) all[fact] = *written(fact);
     for (std::uint32_t v = 0; v < variables; ++v) all[entry(v)] = {.variable = v, .writes = true};
     return all;
   }
-  const FactSet* in(std::uint32_t node) const { return facts(values.in[SyncGraph::own(node)]); }
-  const FactSet* out(std::uint32_t node) const { return facts(values.out[SyncGraph::own(node)]); }
-  static const FactSet* facts(const std::optional<Value>& value) {
+  const InternedSet* in(std::uint32_t node) const { return facts(values.in[SyncGraph::own(node)]); }
+  const InternedSet* out(std::uint32_t node) const { return facts(values.out[SyncGraph::own(node)]); }
+  static const InternedSet* facts(const std::optional<Value>& value) {
     return value ? &value->reaching : nullptr;
   }
 

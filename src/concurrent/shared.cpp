@@ -9,9 +9,10 @@ namespace nestflow::concurrent {
 
 SharedDefinitions find_shared_definitions(const Program& program) {
   const detail::ReachingFramework reaching(detail::summarized_routes(program));
-  return {reaching.definitions(), reaching.counts.flow().solutions<FactSet>(
-                                      program, [&](std::uint32_t node) { return reaching.in(node); },
-                                      [&](std::uint32_t node) { return reaching.out(node); })};
+  const auto facts = [](const detail::InternedSet* set) { return set != nullptr ? &set->to_fact_set() : nullptr; };
+  const auto in = [&](std::uint32_t node) { return facts(reaching.in(node)); };
+  const auto out = [&](std::uint32_t node) { return facts(reaching.out(node)); };
+  return {reaching.definitions(), reaching.counts.flow().solutions<FactSet>(program, in, out)};
 }
 
 std::vector<Race> find_races(const Program& program) {
@@ -22,11 +23,11 @@ std::vector<Race> find_races(const Program& program) {
   for (std::uint32_t segment = 0; segment < parallel.size(); ++segment) {
     if (!parallel.reached(segment)) continue;
     for (const SharedAccess& access : parallel.accesses(segment)) {
-      Fact rival = parallel.during(segment, parallel.writers(access.variable)).first();
-      const bool writes = rival != none;
-      if (!writes && access.writes)
-        rival = parallel.during(segment, parallel.readers(access.variable)).first();
-      if (rival == none) continue;
+      detail::InternedSet rivals = parallel.during(segment, parallel.writers(access.variable));
+      const bool writes = !rivals.empty();
+      if (!writes && access.writes) rivals = parallel.during(segment, parallel.readers(access.variable));
+      if (rivals.empty()) continue;
+      const Fact rival = rivals.facts(1).front();
       races.push_back(
           {access, *std::ranges::find_if(parallel.accesses(rival), [&](const SharedAccess& other) {
              return other.variable == access.variable && other.writes == writes;

@@ -12,7 +12,7 @@ class ViewFinder {
     // The first views have all definitions of a variable.
     for (std::uint32_t v = 0; v < reaching.variables; ++v) {
       members_.emplace_back(v, reaching.entry(v));
-      reaching.parallel.writers(v).for_each([&](Fact fact) { members_.emplace_back(v, fact); });
+      for (const Fact fact : reaching.parallel.writers(v).facts()) members_.emplace_back(v, fact);
     }
   }
 
@@ -24,23 +24,21 @@ class ViewFinder {
       local_[shared.number] = {process, shared.variable};
     // Values may rule out some of the paths that meet at a node, so only a straight line is sure to have seen
     // a write.
-    FactSet seen;
-    FactSet unseen;
+    InternedSet seen = parallel.no_facts();
+    InternedSet unseen = seen;
     for (std::uint32_t node = flow.firsts[process]; node < flow.firsts[process + 1]; ++node) {
       const ProcessGraphs::Node& at = flow.nodes[node];
       const auto arcs = flow.arcs_into[node];
       if (arcs.size() != 1 || flow.arcs[arcs[0]].from + 1 != node || flow.arcs[arcs[0]].test != none)
-        seen = {};
+        seen = parallel.no_facts();
       const std::uint32_t segment = parallel.segment(node);
       if (segment == none || reaching_.out(node) == nullptr) continue;
-      if (!at.completes()) unseen = {};
-      FactSet foreign = parallel.during(segment, parallel.writers());
-      FactSet added = foreign;
-      added.erase_all(std::exchange(seen, std::move(foreign)));
-      unseen.unite(added);
+      if (!at.completes()) unseen = parallel.no_facts();
+      const InternedSet foreign = parallel.during(segment, parallel.writers());
+      unseen.unite(foreign - std::exchange(seen, foreign));
       if (reaching_.written(segment) != nullptr) unseen.insert(segment);
       if (node == flow.starts[process]) {
-        add_moment(process, SharedViews::start, nullptr, *reaching_.out(node), {});
+        add_moment(process, SharedViews::start, nullptr, *reaching_.out(node), unseen);
       } else if (!at.offers()) {
         add_moment(process, SharedViews::after(at.step.action),
                    reaching_.in(at.completes() ? node - 1 : node), *reaching_.out(node), unseen);
@@ -49,18 +47,19 @@ class ViewFinder {
   }
 
   // Takes new views of the variables of the facts that are gone, and of `changes`; with no `before`, all.
-  void add_moment(std::uint32_t process, std::uint32_t moment, const FactSet* before, const FactSet& after,
-                  FactSet changes) {
+  void add_moment(std::uint32_t process, std::uint32_t moment, const InternedSet* before, const InternedSet& after,
+                  InternedSet changes) {
+    const std::size_t named = effects(process).shared().size();
+    std::vector<Fact> facts;
     if (before != nullptr) {
-      FactSet gone = *before;
-      gone.erase_all(after);
-      changes.unite(gone);
+      changes.unite(*before - after);
+      facts = changes.facts(named + 1);
     }
     std::vector<std::uint32_t> changed;
-    if (before == nullptr || changes.count() > effects(process).shared().size()) {
+    if (before == nullptr || facts.size() > named) {
       for (const Effects::Shared& shared : effects(process).shared()) changed.push_back(shared.number);
     } else {
-      changes.for_each([&](Fact fact) { changed.push_back(views_.definitions[fact].variable); });
+      for (const Fact fact : facts) changed.push_back(views_.definitions[fact].variable);
     }
     for (const std::uint32_t number : changed) {
       if (local_[number].first != process) continue;
@@ -80,11 +79,10 @@ class ViewFinder {
     return reaching_.counts.routes().program().procedures[process].effects;
   }
 
-  std::uint32_t view(std::uint32_t variable, const FactSet& reaching) {
-    FactSet own = reaching_.parallel.writers(variable);
-    own.intersect(reaching);
-    if (own.count() > most_definitions) return variable;
-    own.for_each([&](Fact fact) { members_.emplace_back(count_, fact); });
+  std::uint32_t view(std::uint32_t variable, const InternedSet& reaching) {
+    const std::vector<Fact> own = (reaching_.parallel.writers(variable) & reaching).facts(most_definitions + 1);
+    if (own.size() > most_definitions) return variable;
+    for (const Fact fact : own) members_.emplace_back(count_, fact);
     if (reaching.contains(reaching_.entry(variable)))
       members_.emplace_back(count_, reaching_.entry(variable));
     return count_++;
@@ -114,10 +112,10 @@ SharedViews::SharedViews(const Routes& routes) {
     if (first_moments[process] == first_moments[process + 1]) continue;
     finder.add_process(process);
     for (; join != last_join && flow.nodes[join->second].process <= process; ++join) {
-      const FactSet* const joined = ReachingFramework::facts(reaching.values.out[join->first]);
+      const InternedSet* const joined = ReachingFramework::facts(reaching.values.out[join->first]);
       if (flow.nodes[join->second].process == process && joined != nullptr)
         finder.add_moment(process, on_failing(flow.nodes[join->second].step.action),
-                          reaching.out(join->second), *joined, {});
+                          reaching.out(join->second), *joined, reaching.parallel.no_facts());
     }
   }
   finder.finish();
