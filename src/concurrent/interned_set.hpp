@@ -29,7 +29,14 @@ class SetTable {
   using Id = std::uint32_t;
   static constexpr Id empty = 0, full = ~Id{0};
   static constexpr unsigned fanout = 8, id_bits = 32;
-  using Node = std::array<Id, fanout>;
+  struct Node : std::array<Id, fanout> {
+    // That of `std::array` is a library call.
+    bool operator==(const Node& other) const {
+      Id differences = 0;
+      for (unsigned k = 0; k < fanout; ++k) differences |= (*this)[k] ^ other[k];
+      return differences == 0;
+    }
+  };
 
   enum class Operation : std::uint8_t { unite, intersect, subtract };
   struct Memo {

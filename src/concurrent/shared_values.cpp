@@ -71,6 +71,8 @@ class ViewFinder {
 
   void finish() {
     views_.members = Adjacency(count_, members_);
+    for (auto& [view, definition] : members_) std::swap(view, definition);
+    views_.holding = Adjacency(views_.definitions.size(), members_);
     views_.moments = Adjacency(views_.first_moments.back(), moments_);
   }
 
@@ -102,6 +104,9 @@ SharedViews::SharedViews(const Routes& routes) {
   const ReachingFramework reaching(routes);
   const ProcessGraphs& flow = reaching.counts.flow();
   definitions = reaching.definitions();
+  std::vector<Adjacency::Pair> makers;
+  for (const Fact fact : reaching.parallel.writers().facts()) makers.emplace_back(definitions[fact].process, fact);
+  made_by = Adjacency(flow.starts.size(), makers);
   for (const Procedure& procedure : routes.program().procedures)
     first_moments.push_back(first_moments.back() +
                             (procedure.effects.shared().empty() ? 0 : after(procedure.effects.actions())));

@@ -181,6 +181,17 @@ DirectSolution<A> solve_messages(Routes routes, const ProcessSolver<A>& solver,
   return Direct<A>(std::move(routes), solver, std::move(shared)).run();
 }
 
+// What a definition assigns, given the solution of its process.
+template <SharingAnalysis A>
+typename A::Message stored_by(const SharedAccess& definition, const Tree& tree, const Connected<A>& analysis,
+                              const Solution<typename A::Value>& solution) {
+  const Statement s = definition.statement;
+  const auto* const before = tree.step(s) == definition.action     ? solution.out(s + 1)
+                             : tree.action(s) == definition.action ? solution.in(s)
+                                                                   : solution.at({s, Side::test});
+  return before != nullptr ? analysis.stored(definition.action, *before) : A::Message::top();
+}
+
 // What each definition of a shared variable assigns, if the variables have these values.
 template <SharingAnalysis A>
 std::vector<typename A::Message> find_stored(const Routes& routes,
@@ -201,28 +212,56 @@ std::vector<typename A::Message> find_stored(const Routes& routes,
     const Procedure& procedure = routes.program().procedures[definition.process];
     if (std::exchange(solved, definition.process) != definition.process)
       solution = solve_process(procedure, analysis);
-    const Statement s = definition.statement;
-    const auto* const before = procedure.tree.step(s) == definition.action     ? solution.out(s + 1)
-                               : procedure.tree.action(s) == definition.action ? solution.in(s)
-                                                                               : solution.at({s, Side::test});
-    if (before != nullptr) stored[k] = analysis.stored(definition.action, *before);
+    stored[k] = stored_by(definition, procedure.tree, analysis, solution);
   }
   return stored;
 }
 
-// Iterates the definitions' values from the top, each round solving the whole program. If they are still
+inline constexpr int most_shared_rounds = 24;
+
+// A first value for the definitions that one run of the direct method gets to. Each is passed on at once, so
+// this follows a variable down a whole pipeline, where a round would take it one stage further.
+template <SharingAnalysis A>
+std::vector<typename A::Message> find_first_stored(const Routes& routes,
+                                                   const std::shared_ptr<const SharedViews>& views) {
+  using Message = typename A::Message;
+  const std::vector<Procedure>& procedures = routes.program().procedures;
+  std::vector<Message> stored(views->definitions.size(), Message::top());
+  const Message initial = Connected<A>(procedures[0].effects).local().initial();
+  std::fill_n(stored.rbegin(), routes.program().shared.size(), initial);
+  const auto shared = std::make_shared<SharedValues<Message>>(views, stored);
+  std::vector<int> repeats(procedures.size());
+  const auto solve_and_store = [&](const Procedure& procedure, const Connected<A>& analysis) {
+    const auto process = static_cast<std::uint32_t>(&procedure - procedures.data());
+    while (true) {
+      Solution<typename A::Value> solution = solve_process(procedure, analysis);
+      if (repeats[process] == most_shared_rounds) return solution;
+      bool news = false;
+      for (const std::uint32_t k : views->made_by[process]) {
+        if (stored[k] != Message::top()) continue;
+        stored[k] = stored_by(views->definitions[k], procedure.tree, analysis, solution);
+        for (const std::uint32_t view : views->holding[k]) news |= shared->values[view].meet(stored[k]);
+      }
+      if (!news) return solution;
+      ++repeats[process];
+    }
+  };
+  solve_messages<A>(routes, solve_and_store, shared);
+  return stored;
+}
+
+// Iterates the definitions' values downward, each round solving the whole program. If they are still
 // falling after `most_shared_rounds`, they start again from "unknown". Either way they then cover every run,
 // and so does all that is computed from them.
 template <MessageAnalysis A>
 SharedValuesPointer<typename A::Message> find_shared_values(const Routes& routes) {
   using Message = typename A::Message;
-  constexpr int most_shared_rounds = 24;
   constexpr int free_rounds = 3;
   constexpr int sharpening_rounds = 4;
   if constexpr (SharingAnalysis<A> && Lattice<Message>) {
     if (routes.program().shared.empty() || routes.program().procedures.empty()) return nullptr;
     const auto views = std::make_shared<const SharedViews>(routes);
-    std::vector<Message> stored(views->definitions.size(), Message::top());
+    std::vector<Message> stored = find_first_stored<A>(routes, views);
     std::vector<int> falls(stored.size());
     const auto values = [&] { return std::make_shared<const SharedValues<Message>>(views, stored); };
     bool falling = true;
