@@ -16,7 +16,7 @@ constexpr std::size_t most_locks = 32;
 // The segments that are over for good. Only others need to be told, so an offer adds those of its process.
 struct OverFramework {
   struct Value {
-    InternedSet over;
+    MemoizedSet over;
     bool meet(const Value& other) { return over.intersect(other.over); }
     bool join(const Value& other) { return over.unite(other.over); }
     bool operator==(const Value&) const = default;
@@ -27,7 +27,7 @@ struct OverFramework {
     if (node < ended.size()) value.over.insert(ended[node].first, ended[node].second);
   }
 
-  InternedSet nothing;
+  MemoizedSet nothing;
   std::vector<Adjacency::Pair> ended;
 };
 
@@ -58,29 +58,32 @@ Parallelism::Parallelism(const MessageCounts& counts)
       sync_(counts, SyncGraph::Follows::runs),
       begun_(flow_.size(), none),
       next_(flow_.size()),
-      own_(flow_.starts.size()) {
-  // In the order of the messages, so that neighbours have nearly the same past.
-  const ProcessWorklist flow_order(counts.routes());
-  std::vector<std::uint32_t> processes(own_.size());
-  std::iota(processes.begin(), processes.end(), 0U);
-  std::ranges::sort(processes, {}, [&](std::uint32_t process) { return flow_order.rank(process); });
-  for (const std::uint32_t process : processes) add_segments(process);
-  const std::size_t variables = counts.routes().program().shared.size();
-  table_ = std::make_unique<SetTable>(size() + variables);
+      own_(flow_.starts.size()),
+      table_(cut_into_segments() + counts.routes().program().shared.size()),
+      readers_(counts.routes().program().shared.size(), no_facts()),
+      writers_(readers_),
+      all_writers_(no_facts()) {
   find_over();
-
-  all_writers_ = no_facts();
-  readers_.assign(variables, no_facts());
-  writers_ = readers_;
+  MemoizedSet all_accesses = no_facts();
   for (std::uint32_t k = 0; k < size(); ++k) {
     if (!reached(k)) continue;
     for (const SharedAccess& access : accesses(k)) {
       (access.writes ? writers_ : readers_)[access.variable].insert(k);
-      if (access.writes) all_writers_->insert(k);
+      all_accesses.insert(k);
+      if (access.writes) all_writers_.insert(k);
     }
   }
-  find_later();
-  find_debtors();
+  find_during(all_accesses);
+}
+
+// Returns their number. They follow the order of the messages, so that neighbours have nearly the same past.
+std::uint32_t Parallelism::cut_into_segments() {
+  const ProcessWorklist flow_order(counts_.routes());
+  std::vector<std::uint32_t> processes(own_.size());
+  std::iota(processes.begin(), processes.end(), 0U);
+  std::ranges::sort(processes, {}, [&](std::uint32_t process) { return flow_order.rank(process); });
+  for (const std::uint32_t process : processes) add_segments(process);
+  return size();
 }
 
 void Parallelism::add_segments(std::uint32_t process) {
@@ -111,8 +114,7 @@ void Parallelism::add_segments(std::uint32_t process) {
 
 void Parallelism::find_over() {
   const std::vector<std::uint32_t> earliest = earliest_reachable(counts_);
-  OverFramework framework{no_facts(),
-                          std::vector<Adjacency::Pair>(SyncGraph::own(flow_.size()))};
+  OverFramework framework{no_facts(), std::vector<Adjacency::Pair>(SyncGraph::own(flow_.size()))};
   for (const std::uint32_t offer : flow_.offers)
     framework.ended[SyncGraph::own(offer)] = {own_[flow_.nodes[offer].process].first,
                                               next_[earliest[offer + 1]]};
@@ -124,20 +126,21 @@ void Parallelism::find_over() {
   }
 }
 
-// Transposes `over_`, at the cost of the differences between one access and the next. Those are small in the
-// order in which the solver came upon the sets.
-void Parallelism::find_later() {
+// For each segment, the accesses for which it is over. This transposes `over_`, at the cost of the
+// differences between one access and the next. Those are small in the order in which the solver came upon the
+// sets.
+std::vector<MemoizedSet> Parallelism::find_later() const {
   std::vector<std::uint32_t> order;
   for (std::uint32_t k = 0; k < size(); ++k) {
     if (reached(k) && !accesses(k).empty() && !over_[k]->empty()) order.push_back(k);
   }
   std::ranges::stable_sort(order, {}, [&](std::uint32_t k) { return over_[k]->serial(); });
-  later_.assign(size(), no_facts());
-  InternedSet passed = no_facts();
-  std::vector<InternedSet> opened = later_;  // by segment: `passed`, when it last came to be over
-  InternedSet last = no_facts();
-  const auto move_to = [&](const InternedSet& now) {
-    for (const Fact segment : (last - now).facts()) later_[segment].unite(passed - opened[segment]);
+  std::vector<MemoizedSet> later(size(), no_facts());
+  MemoizedSet passed = no_facts();
+  std::vector<MemoizedSet> opened = later;  // by segment: `passed`, when it last came to be over
+  MemoizedSet last = no_facts();
+  const auto move_to = [&](const MemoizedSet& now) {
+    for (const Fact segment : (last - now).facts()) later[segment].unite(passed - opened[segment]);
     for (const Fact segment : (now - last).facts()) opened[segment] = passed;
     last = now;
   };
@@ -146,9 +149,11 @@ void Parallelism::find_later() {
     passed.insert(k);
   }
   move_to(no_facts());
+  return later;
 }
 
-void Parallelism::find_debtors() {
+// Returns the counters that each process is weighed against.
+Adjacency Parallelism::find_debtors() {
   const Counters& counters = counts_.balances().counters;
   std::vector<Adjacency::Pair> used;
   std::vector<std::vector<std::pair<std::int64_t, std::uint32_t>>> deficits(counters.size);
@@ -171,7 +176,6 @@ void Parallelism::find_debtors() {
       }
     }
   }
-  counters_ = Adjacency(own_.size(), used);
   debtors_.resize(counters.size);
   for (Counter counter = 0; counter < counters.size; ++counter) {
     std::vector<Debtors>& levels = debtors_[counter];
@@ -182,6 +186,7 @@ void Parallelism::find_debtors() {
       levels.back().accesses.insert(segment);
     }
   }
+  return {own_.size(), used};
 }
 
 std::int64_t Parallelism::deficit(std::uint32_t segment, Counter counter) const {
@@ -194,24 +199,30 @@ std::int64_t Parallelism::deficit(std::uint32_t segment, Counter counter) const 
   return std::max<std::int64_t>(counts_.most(at.process, counter) - balance, 0);
 }
 
-void Parallelism::erase_debtors(Counter counter, std::int64_t spare, InternedSet& accesses) const {
+void Parallelism::erase_debtors(Counter counter, std::int64_t spare, MemoizedSet& accesses) const {
   const std::vector<Debtors>& levels = debtors_[counter];
   const auto end =
       std::ranges::partition_point(levels, [&](const Debtors& level) { return level.deficit > spare; });
   if (end != levels.begin()) accesses.erase_all(std::prev(end)->accesses);
 }
 
-InternedSet Parallelism::during(std::uint32_t segment, InternedSet accesses) const {
-  const std::uint32_t process = flow_.nodes[segments_[segment].node].process;
-  accesses.erase_all(*over_[segment]);
-  accesses.erase_all(later_[segment]);
-  for (const Counter counter : counters_[process])
-    erase_debtors(counter, counts_.total(counter) - deficit(segment, counter), accesses);
-  accesses.erase(own_[process].first, own_[process].second);
-  return accesses;
+void Parallelism::find_during(const MemoizedSet& accesses) {
+  const std::vector<MemoizedSet> later = find_later();
+  const Adjacency counters = find_debtors();
+  during_.assign(size(), no_facts());
+  for (std::uint32_t k = 0; k < size(); ++k) {
+    if (!reached(k)) continue;
+    const std::uint32_t process = flow_.nodes[segments_[k].node].process;
+    MemoizedSet& during = during_[k] = accesses - *over_[k] - later[k];
+    during.erase(own_[process].first, own_[process].second);
+    for (const Counter counter : counters[process]) {
+      if (during.empty()) break;
+      erase_debtors(counter, counts_.total(counter) - deficit(k, counter), during);
+    }
+  }
 }
 
-InternedSet Parallelism::since(std::uint32_t site, bool until_partner, InternedSet accesses) const {
+MemoizedSet Parallelism::since(std::uint32_t site, bool until_partner, MemoizedSet accesses) const {
   const Site& at = counts_.sites()[site];
   const auto channels = at.channels.values();
   const auto rendezvous = [&](std::uint32_t channel) {

@@ -7,11 +7,10 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <vector>
 
-#include "concurrent/interned_set.hpp"
+#include "concurrent/memoized_set.hpp"
 #include "concurrent/sync_graph.hpp"
 #include "nestflow/concurrent/shared.hpp"
 
@@ -32,17 +31,17 @@ class Parallelism {
   }
 
   // It has room for the segments, and after them for a fact for each variable.
-  InternedSet no_facts() const { return InternedSet(*table_); }
+  MemoizedSet no_facts() const { return MemoizedSet(table_); }
   // The segments that a run may reach and that read, or write, a shared variable; and those that write any.
-  const InternedSet& readers(std::uint32_t variable) const { return readers_[variable]; }
-  const InternedSet& writers(std::uint32_t variable) const { return writers_[variable]; }
-  const InternedSet& writers() const { return *all_writers_; }
+  const MemoizedSet& readers(std::uint32_t variable) const { return readers_[variable]; }
+  const MemoizedSet& writers(std::uint32_t variable) const { return writers_[variable]; }
+  const MemoizedSet& writers() const { return all_writers_; }
   bool reached(std::uint32_t segment) const { return over_[segment].has_value(); }
 
-  // Keeps those of some accesses that may happen while a reached segment lasts.
-  InternedSet during(std::uint32_t segment, InternedSet accesses) const;
+  // The accesses that may happen while a reached segment lasts.
+  const MemoizedSet& during(std::uint32_t segment) const { return during_[segment]; }
   // Keeps those that may happen after a site's offer: at any time, or only until its partner completes.
-  InternedSet since(std::uint32_t site, bool until_partner, InternedSet accesses) const;
+  MemoizedSet since(std::uint32_t site, bool until_partner, MemoizedSet accesses) const;
 
  private:
   struct Segment {
@@ -53,15 +52,17 @@ class Parallelism {
   // The accesses whose process is at least `deficit` below its highest balance.
   struct Debtors {
     std::int64_t deficit;
-    InternedSet accesses;
+    MemoizedSet accesses;
   };
 
+  std::uint32_t cut_into_segments();
   void add_segments(std::uint32_t process);
   void find_over();
-  void find_later();
-  void find_debtors();
+  std::vector<MemoizedSet> find_later() const;
+  Adjacency find_debtors();
+  void find_during(const MemoizedSet& accesses);
   std::int64_t deficit(std::uint32_t segment, Counter counter) const;
-  void erase_debtors(Counter counter, std::int64_t spare, InternedSet& accesses) const;
+  void erase_debtors(Counter counter, std::int64_t spare, MemoizedSet& accesses) const;
 
   const MessageCounts& counts_;
   const ProcessGraphs& flow_;
@@ -70,13 +71,12 @@ class Parallelism {
   std::vector<SharedAccess> accesses_;
   std::vector<std::uint32_t> begun_, next_;  // by node; `next_` is the first segment from there on
   std::vector<Adjacency::Pair> own_;         // by process: its segments, as a range
-  std::unique_ptr<SetTable> table_;
-  std::vector<InternedSet> readers_, writers_;
-  std::optional<InternedSet> all_writers_;
-  std::vector<std::optional<InternedSet>> over_;   // by segment: those that never run after it has begun
-  std::vector<InternedSet> later_;  // by segment: the accesses for which it is over
-  Adjacency counters_;                         // by process
-  std::vector<std::vector<Debtors>> debtors_;  // by counter, in falling order
+  mutable SetTable table_;
+  std::vector<MemoizedSet> readers_, writers_;
+  MemoizedSet all_writers_;
+  std::vector<std::optional<MemoizedSet>> over_;  // by segment: those that never run after it has begun
+  std::vector<MemoizedSet> during_;               // by segment
+  std::vector<std::vector<Debtors>> debtors_;     // by counter, in falling order
 };
 
 }  // namespace nestflow::concurrent::detail

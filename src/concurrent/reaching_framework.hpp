@@ -16,7 +16,7 @@ namespace nestflow::concurrent::detail {
 class ReachingFramework {
  public:
   struct Value {
-    InternedSet reaching;
+    MemoizedSet reaching;
     bool meet(const Value& other) { return reaching.unite(other.reaching); }
     bool join(const Value& other) { return reaching.intersect(other.reaching); }
     bool operator==(const Value&) const = default;
@@ -30,7 +30,7 @@ class ReachingFramework {
         values(solve(IterativeWorklist{}, parallel.sync().graph(), *this)) {}
 
   Value boundary() const {
-    InternedSet first = parallel.no_facts();
+    MemoizedSet first = parallel.no_facts();
     first.insert(entry(0), entry(variables));
     return {first};
   }
@@ -44,10 +44,10 @@ class ReachingFramework {
     if (segment == none) return;
     if (const SharedAccess* const write = written(segment)) {
       value.reaching.erase_all(parallel.writers(write->variable));
-      value.reaching.erase(entry(write->variable), entry(write->variable + 1));
+      value.reaching.erase(entry(write->variable));
       value.reaching.insert(segment);
     }
-    value.reaching.unite(parallel.during(segment, parallel.writers()));
+    value.reaching.unite(parallel.during(segment) & parallel.writers());
   }
 
   Fact entry(std::uint32_t variable) const { return parallel.size() + variable; }
@@ -63,9 +63,9 @@ class ReachingFramework {
     for (std::uint32_t v = 0; v < variables; ++v) all[entry(v)] = {.variable = v, .writes = true};
     return all;
   }
-  const InternedSet* in(std::uint32_t node) const { return facts(values.in[SyncGraph::own(node)]); }
-  const InternedSet* out(std::uint32_t node) const { return facts(values.out[SyncGraph::own(node)]); }
-  static const InternedSet* facts(const std::optional<Value>& value) {
+  const MemoizedSet* in(std::uint32_t node) const { return facts(values.in[SyncGraph::own(node)]); }
+  const MemoizedSet* out(std::uint32_t node) const { return facts(values.out[SyncGraph::own(node)]); }
+  static const MemoizedSet* facts(const std::optional<Value>& value) {
     return value ? &value->reaching : nullptr;
   }
 

@@ -9,7 +9,9 @@ namespace nestflow::concurrent {
 
 SharedDefinitions find_shared_definitions(const Program& program) {
   const detail::ReachingFramework reaching(detail::summarized_routes(program));
-  const auto facts = [](const detail::InternedSet* set) { return set != nullptr ? &set->to_fact_set() : nullptr; };
+  const auto facts = [](const detail::MemoizedSet* set) {
+    return set != nullptr ? &set->to_fact_set() : nullptr;
+  };
   const auto in = [&](std::uint32_t node) { return facts(reaching.in(node)); };
   const auto out = [&](std::uint32_t node) { return facts(reaching.out(node)); };
   return {reaching.definitions(), reaching.counts.flow().solutions<FactSet>(program, in, out)};
@@ -23,9 +25,9 @@ std::vector<Race> find_races(const Program& program) {
   for (std::uint32_t segment = 0; segment < parallel.size(); ++segment) {
     if (!parallel.reached(segment)) continue;
     for (const SharedAccess& access : parallel.accesses(segment)) {
-      detail::InternedSet rivals = parallel.during(segment, parallel.writers(access.variable));
+      detail::MemoizedSet rivals = parallel.during(segment) & parallel.writers(access.variable);
       const bool writes = !rivals.empty();
-      if (!writes && access.writes) rivals = parallel.during(segment, parallel.readers(access.variable));
+      if (!writes && access.writes) rivals = parallel.during(segment) & parallel.readers(access.variable);
       if (rivals.empty()) continue;
       const Fact rival = rivals.facts(1).front();
       races.push_back(

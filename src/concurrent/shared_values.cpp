@@ -24,8 +24,8 @@ class ViewFinder {
       local_[shared.number] = {process, shared.variable};
     // Values may rule out some of the paths that meet at a node, so only a straight line is sure to have seen
     // a write.
-    InternedSet seen = parallel.no_facts();
-    InternedSet unseen = seen;
+    MemoizedSet seen = parallel.no_facts();
+    MemoizedSet unseen = seen;
     for (std::uint32_t node = flow.firsts[process]; node < flow.firsts[process + 1]; ++node) {
       const ProcessGraphs::Node& at = flow.nodes[node];
       const auto arcs = flow.arcs_into[node];
@@ -34,7 +34,7 @@ class ViewFinder {
       const std::uint32_t segment = parallel.segment(node);
       if (segment == none || reaching_.out(node) == nullptr) continue;
       if (!at.completes()) unseen = parallel.no_facts();
-      const InternedSet foreign = parallel.during(segment, parallel.writers());
+      const MemoizedSet foreign = parallel.during(segment) & parallel.writers();
       unseen.unite(foreign - std::exchange(seen, foreign));
       if (reaching_.written(segment) != nullptr) unseen.insert(segment);
       if (node == flow.starts[process]) {
@@ -47,8 +47,8 @@ class ViewFinder {
   }
 
   // Takes new views of the variables of the facts that are gone, and of `changes`; with no `before`, all.
-  void add_moment(std::uint32_t process, std::uint32_t moment, const InternedSet* before, const InternedSet& after,
-                  InternedSet changes) {
+  void add_moment(std::uint32_t process, std::uint32_t moment, const MemoizedSet* before,
+                  const MemoizedSet& after, MemoizedSet changes) {
     const std::size_t named = effects(process).shared().size();
     std::vector<Fact> facts;
     if (before != nullptr) {
@@ -81,8 +81,9 @@ class ViewFinder {
     return reaching_.counts.routes().program().procedures[process].effects;
   }
 
-  std::uint32_t view(std::uint32_t variable, const InternedSet& reaching) {
-    const std::vector<Fact> own = (reaching_.parallel.writers(variable) & reaching).facts(most_definitions + 1);
+  std::uint32_t view(std::uint32_t variable, const MemoizedSet& reaching) {
+    const std::vector<Fact> own =
+        (reaching_.parallel.writers(variable) & reaching).facts(most_definitions + 1);
     if (own.size() > most_definitions) return variable;
     for (const Fact fact : own) members_.emplace_back(count_, fact);
     if (reaching.contains(reaching_.entry(variable)))
@@ -105,7 +106,8 @@ SharedViews::SharedViews(const Routes& routes) {
   const ProcessGraphs& flow = reaching.counts.flow();
   definitions = reaching.definitions();
   std::vector<Adjacency::Pair> makers;
-  for (const Fact fact : reaching.parallel.writers().facts()) makers.emplace_back(definitions[fact].process, fact);
+  for (const Fact fact : reaching.parallel.writers().facts())
+    makers.emplace_back(definitions[fact].process, fact);
   made_by = Adjacency(flow.starts.size(), makers);
   for (const Procedure& procedure : routes.program().procedures)
     first_moments.push_back(first_moments.back() +
@@ -117,7 +119,7 @@ SharedViews::SharedViews(const Routes& routes) {
     if (first_moments[process] == first_moments[process + 1]) continue;
     finder.add_process(process);
     for (; join != last_join && flow.nodes[join->second].process <= process; ++join) {
-      const InternedSet* const joined = ReachingFramework::facts(reaching.values.out[join->first]);
+      const MemoizedSet* const joined = ReachingFramework::facts(reaching.values.out[join->first]);
       if (flow.nodes[join->second].process == process && joined != nullptr)
         finder.add_moment(process, on_failing(flow.nodes[join->second].step.action),
                           reaching.out(join->second), *joined, reaching.parallel.no_facts());

@@ -204,6 +204,20 @@ TEST_CASE("a definition is killed across processes") {
   }
 }
 
+TEST_CASE("a shared variable is followed down a long pipeline") {
+  std::string text = "shared v channel c0\n";
+  for (int k = 100; k > 0; --k) {
+    const std::string own = std::to_string(k);
+    text.append("channel c").append(own).append(" process p").append(own);
+    text.append(" begin receive c").append(std::to_string(k - 1));
+    text.append("; v := v + 1; v := v + 2; send c").append(own).append(" end\n");
+  }
+  text += "send c0; receive c100; write v";
+  CHECK(checked(text).empty());
+  CHECK(at_exit("constants", text) == R"({"v":300})");
+  CHECK(at_exit("ranges", text) == R"({"v":[300,300]})");
+}
+
 TEST_CASE("no analysis of one process takes a shared variable for its own") {
   const std::string text =
       "shared v process p begin v := 7 end\nv := 1; x := v; y := v + 1; z := v - v; if v <> 1 then return";

@@ -29,8 +29,8 @@ struct SharedViews {
   static std::uint32_t on_failing(Action test) { return after(test) + 1; }
 
   std::vector<SharedAccess> definitions;        // as in `SharedDefinitions`
-  Adjacency made_by;  // by process: its definitions
-  Adjacency holding;  // by definition: the views that it is a member of
+  Adjacency made_by;                            // by process: its definitions
+  Adjacency holding;                            // by definition: the views that it is a member of
   Adjacency members;                            // of each view
   std::vector<std::uint32_t> first_moments{0};  // by process
   Adjacency moments;                            // the changes at each

@@ -1,4 +1,4 @@
-#include "concurrent/interned_set.hpp"
+#include "concurrent/memoized_set.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -12,40 +12,31 @@ std::uint64_t mixed(std::uint64_t hash, std::uint32_t low, std::uint32_t high) {
   return (std::rotl(hash, 29) ^ ((std::uint64_t{high} << 32) | low)) * 0x9E3779B97F4A7C15;
 }
 
-std::size_t bucket(std::uint32_t hash, std::size_t buckets) { return (std::uint64_t{hash} * buckets) >> 32; }
+std::size_t bucket(std::uint64_t hash, std::size_t buckets) { return ((hash >> 32) * buckets) >> 32; }
 
 }  // namespace
 
-SetTable::SetTable(std::size_t size) : size_(size), nodes_(2), unique_(64), memos_(64 + (size / 4)) {
+SetTable::SetTable(std::size_t size)
+    : size_(size), nodes_(2), recent_(64 + (size / 8)), memos_(recent_.size()) {
+  // Room that is not used costs nothing, while growing would touch each page twice.
+  nodes_.reserve(16 * size);
   while (width(height_ + 1) < size) ++height_;
   nodes_[0].fill(full);
   converted_.resize(height_ + 1);
 }
 
+// Hash-consing that forgets. A table of all nodes would miss the processor's cache at nearly every probe.
 SetTable::Id SetTable::intern(const Node& content) {
   if (content == node(empty)) return empty;
   if (content == node(full)) return full;
-  std::uint64_t wide = 0;
-  for (unsigned k = 0; k < fanout; k += 2) wide = mixed(wide, content[k], content[k + 1]);
-  const auto hash = static_cast<std::uint32_t>(wide >> 32);
-  std::size_t k = bucket(hash, unique_.size());
-  for (; unique_[k].id != empty; k = (k + 1) & (unique_.size() - 1)) {
-    if (unique_[k].hash == hash && node(unique_[k].id) == content) return unique_[k].id;
+  std::uint64_t hash = 0;
+  for (unsigned k = 0; k < fanout; k += 2) hash = mixed(hash, content[k], content[k + 1]);
+  Id& known = recent_[bucket(hash, recent_.size())];
+  if (node(known) != content) {
+    known = static_cast<Id>(nodes_.size() - 1);
+    nodes_.push_back(content);
   }
-  const auto id = static_cast<Id>(nodes_.size() - 1);
-  nodes_.push_back(content);
-  unique_[k] = {hash, id};
-  if (2 * nodes_.size() > unique_.size()) grow();
-  return id;
-}
-
-void SetTable::grow() {
-  for (const Slot& slot : std::exchange(unique_, std::vector<Slot>(2 * unique_.size()))) {
-    if (slot.id == empty) continue;
-    std::size_t k = bucket(slot.hash, unique_.size());
-    while (unique_[k].id != empty) k = (k + 1) & (unique_.size() - 1);
-    unique_[k] = slot;
-  }
+  return known;
 }
 
 template <SetTable::Operation Op>
@@ -59,11 +50,12 @@ SetTable::Id SetTable::combine(Id a, Id b, unsigned height) {
     if (a == neutral || b == ~neutral) return b;
   }
   const std::uint32_t tag = (4 * height) + static_cast<std::uint32_t>(Op);
-  Memo& memo = memos_[bucket(static_cast<std::uint32_t>(mixed(tag, a, b) >> 32), memos_.size())];
+  Memo& memo = memos_[bucket(mixed(tag, a, b), memos_.size())];
   if (memo.a != a || memo.b != b || memo.tag != tag) memo = {a, b, combine_nodes<Op>(a, b, height), tag};
   return memo.result;
 }
 
+// A result that equals `a` is `a`, which is how callers see a change.
 template <SetTable::Operation Op>
 SetTable::Id SetTable::combine_nodes(Id a, Id b, unsigned height) {
   // Copies, since new nodes may move the old.
@@ -125,38 +117,38 @@ const FactSet& SetTable::convert(Id id, unsigned height, Fact base) {
   return set;
 }
 
-bool InternedSet::contains(Fact fact) const {
+bool MemoizedSet::contains(Fact fact) const {
   SetTable::Id entry = root_;
   for (unsigned height = table_->height_ + 1; height-- > 0;)
     entry = table_->node(entry)[fact / SetTable::width(height) % SetTable::fanout];
   return ((entry >> (fact % SetTable::id_bits)) & 1) != 0;
 }
 
-std::vector<Fact> InternedSet::facts(std::size_t most) const {
+std::vector<Fact> MemoizedSet::facts(std::size_t most) const {
   std::vector<Fact> found;
   table_->list(root_, table_->height_, 0, most, found);
   return found;
 }
 
-void InternedSet::insert(Fact first, Fact end) {
+void MemoizedSet::insert(Fact first, Fact end) {
   if (first < end) root_ = table_->fill(root_, table_->height_, first, end, SetTable::full);
 }
 
-void InternedSet::erase(Fact first, Fact end) {
+void MemoizedSet::erase(Fact first, Fact end) {
   if (first < end) root_ = table_->fill(root_, table_->height_, first, end, SetTable::empty);
 }
 
 template <SetTable::Operation Op>
-bool InternedSet::combine(const InternedSet& other) {
+bool MemoizedSet::combine(const MemoizedSet& other) {
   const SetTable::Id result = table_->combine<Op>(root_, other.root_, table_->height_);
   return std::exchange(root_, result) != result;
 }
 
-bool InternedSet::unite(const InternedSet& other) { return combine<SetTable::Operation::unite>(other); }
-bool InternedSet::intersect(const InternedSet& other) {
+bool MemoizedSet::unite(const MemoizedSet& other) { return combine<SetTable::Operation::unite>(other); }
+bool MemoizedSet::intersect(const MemoizedSet& other) {
   return combine<SetTable::Operation::intersect>(other);
 }
-bool InternedSet::erase_all(const InternedSet& other) {
+bool MemoizedSet::erase_all(const MemoizedSet& other) {
   return combine<SetTable::Operation::subtract>(other);
 }
 

@@ -1,4 +1,4 @@
-// Hash-consed sets of facts with memoized operations, as in a BDD package.
+// Persistent sets of facts with memoized operations, as in a BDD package.
 //
 // A `FactSet` skips only what its two operands share. These also skip what an earlier operation has seen, so
 // a series of operations on sets that each differ a little from the last costs O(log size) apiece, however
@@ -22,7 +22,7 @@ class SetTable {
   SetTable(const SetTable&) = delete;
 
  private:
-  friend class InternedSet;
+  friend class MemoizedSet;
 
   // The bits of a leaf, or the children of a branch. With these two numbers, no bits and all bits mean the
   // same in either.
@@ -43,17 +43,12 @@ class SetTable {
     Id a = empty, b = empty, result = empty;
     std::uint32_t tag = 0;  // the operation and the height
   };
-  struct Slot {
-    std::uint32_t hash = 0;
-    Id id = empty;
-  };
 
   // The number of facts under each entry of a node.
   static constexpr std::uint64_t width(unsigned height) { return std::uint64_t{id_bits} << (3 * height); }
   const Node& node(Id id) const { return nodes_[Id{id + 1}]; }
 
   Id intern(const Node& content);
-  void grow();
   template <Operation Op>
   Id combine(Id a, Id b, unsigned height);
   template <Operation Op>
@@ -65,16 +60,17 @@ class SetTable {
   std::size_t size_;
   unsigned height_ = 0;
   std::vector<Node> nodes_;
-  std::vector<Slot> unique_;  // open addressing
-  std::vector<Memo> memos_;   // direct-mapped, so it forgets
+  // Two direct-mapped caches: of nodes by their content, and of results by their operands.
+  std::vector<Id> recent_;
+  std::vector<Memo> memos_;
   std::vector<std::unordered_map<std::uint64_t, FactSet>> converted_;  // by height, then by base and node
 };
 
-// Copying and comparing are O(1). The operands of an operation must be of one table.
-class InternedSet {
+// Copying is O(1). The operands of an operation must be of one table.
+class MemoizedSet {
  public:
   // The empty set.
-  explicit InternedSet(SetTable& table) : table_(&table) {}
+  explicit MemoizedSet(SetTable& table) : table_(&table) {}
 
   bool empty() const { return root_ == SetTable::empty; }
   bool contains(Fact fact) const;
@@ -82,32 +78,35 @@ class InternedSet {
   std::vector<Fact> facts(std::size_t most = none) const;
   // The results share structure.
   const FactSet& to_fact_set() const { return table_->convert(root_, table_->height_, 0); }
-  // Numbers the sets of a table in the order in which they first arose.
+  // It is higher for sets that were made later, and the same for copies.
   std::uint32_t serial() const { return root_; }
 
   // A range is [first, end), and may be empty.
   void insert(Fact first, Fact end);
   void insert(Fact fact) { insert(fact, fact + 1); }
   void erase(Fact first, Fact end);
+  void erase(Fact fact) { erase(fact, fact + 1); }
 
   // These tell whether the set changed.
-  bool unite(const InternedSet& other);
-  bool intersect(const InternedSet& other);
-  bool erase_all(const InternedSet& other);
+  bool unite(const MemoizedSet& other);
+  bool intersect(const MemoizedSet& other);
+  bool erase_all(const MemoizedSet& other);
 
-  friend InternedSet operator&(InternedSet a, const InternedSet& b) {
+  friend MemoizedSet operator&(MemoizedSet a, const MemoizedSet& b) {
     a.intersect(b);
     return a;
   }
-  friend InternedSet operator-(InternedSet a, const InternedSet& b) {
+  friend MemoizedSet operator-(MemoizedSet a, const MemoizedSet& b) {
     a.erase_all(b);
     return a;
   }
-  bool operator==(const InternedSet&) const = default;
+  bool operator==(const MemoizedSet& other) const {
+    return (*this - other).empty() && (other - *this).empty();
+  }
 
  private:
   template <SetTable::Operation Op>
-  bool combine(const InternedSet& other);
+  bool combine(const MemoizedSet& other);
 
   SetTable* table_;
   SetTable::Id root_ = SetTable::empty;
