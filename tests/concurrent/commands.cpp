@@ -204,6 +204,10 @@ TEST_CASE("a definition is killed across processes") {
   }
 }
 
+TEST_CASE("a definition that reads a shared variable's first value is known") {
+  CHECK(at_exit("constants", "shared v process p begin skip end\nv := v + 1; write v") == R"({"v":1})");
+}
+
 TEST_CASE("a shared variable is followed down a long pipeline") {
   std::string text = "shared v channel c0\n";
   for (int k = 100; k > 0; --k) {
