@@ -76,10 +76,13 @@ constexpr const char* not_live = " is not live after it";
 void remove_dead_stores(Editor& editor) {
   const std::vector<bool> dead = unused_targets(editor, Live(editor.effects));
   // That answer stands until a variable loses a reader. From then on, its liveness follows the edits.
-  std::vector<bool> lost_reader(editor.effects.variables());
+  std::vector<std::uint32_t> lost_reads(editor.effects.variables());
   std::optional<Incremental<Live>> live;
   const auto is_dead = [&](Statement s, Variable target) {
-    if (dead[s] || !lost_reader[target]) return bool{dead[s]};
+    if (dead[s] || lost_reads[target] == 0) return bool{dead[s]};
+    // Among many gotos, a query after an edit eliminates a large induced graph again.
+    if (lost_reads[target] == editor.outline().readers(target, 0, editor.outline().size()).size())
+      return true;
     if (!live) live.emplace(editor.tree(), Live(editor.effects));
     return !live->holds(editor.outline().handle(s), Side::out, target);
   };
@@ -88,13 +91,14 @@ void remove_dead_stores(Editor& editor) {
     const Effect effect = editor.effect({s});
     if (is_removable_store(editor, s) && is_dead(s, effect.target)) {
       remove_store(editor, s, not_live);
+      if (!editor.expressions().is_safe(effect.value)) continue;  // the call stays, with its reads
     } else if (const char* const why = reason_for_idleness(editor, s)) {
       remove_because(editor, s, why);
     } else {
       continue;
     }
     for (const Term& term : editor.effects.terms(effect)) {
-      if (term.op == Op::variable) lost_reader[variable_of(term)] = true;
+      if (term.op == Op::variable) ++lost_reads[variable_of(term)];
     }
   }
 }
