@@ -16,7 +16,8 @@ class Substituter final : public Holders {
       : editor_(editor),
         outline_(editor.outline()),
         substitutions_(substitutions),
-        table_(outline_.tree(), editor.effects, editor.expressions().numbers(), spare) {
+        table_(outline_.tree(), editor.effects, editor.expressions().numbers(), spare),
+        places_(AvailableAssignments(table_).size()) {
     for (const Action assignment : table_.assignments()) index(assignment);
   }
 
@@ -57,7 +58,14 @@ class Substituter final : public Holders {
   }
 
  private:
-  using Index = std::unordered_map<std::uint32_t, boost::container::small_vector<Action, 2>>;
+  // For more than this many assignments, one look at the whole set is cheaper than a query for each.
+  static constexpr std::size_t few = 8;
+
+  struct Candidates {
+    boost::container::small_vector<Action, 2> assignments;
+    FactSet key_facts;  // one of each assignment, once they are more than a few
+  };
+  using Index = std::unordered_map<std::uint32_t, Candidates>;
 
   void visit(Site site) {
     const Action old = outline_.action(site);
@@ -75,38 +83,73 @@ class Substituter final : public Holders {
   void index(Action assignment) {
     const Effect& effect = editor_.effects[assignment];
     if (editor_.term(effect.value).op == Op::variable) {
-      copies_[effect.target].push_back(assignment);
+      add(assignment, copies_[effect.target]);
     } else if (editor_.expressions().is_reusable(effect.value)) {
-      holders_[editor_.expressions().numbers()[effect.value]].push_back(assignment);
+      add(assignment, holders_[editor_.expressions().numbers()[effect.value]]);
     }
   }
 
-  Action available_among(const Index& assignments, std::uint32_t key) {
-    // For more than this many, one look at the whole set is cheaper than a query for each.
-    constexpr std::size_t few = 8;
-    const auto candidates = assignments.find(key);
-    if (candidates == assignments.end()) return none;
+  // The fact of a variable that all like candidates have, so that their key facts lie close together: a
+  // copy's target, or else the lowest operand. An assignment's facts are in the order of their variables.
+  Fact key_fact(Action assignment) const {
+    const Effect& effect = editor_.effects[assignment];
+    const std::span<const Fact> facts = table_.facts(assignment);
+    const bool target_first = std::ranges::none_of(
+        editor_.effects.terms(effect.value),
+        [&](const Term& term) { return term.op == Op::variable && variable_of(term) < effect.target; });
+    const bool copies = editor_.term(effect.value).op == Op::variable;
+    return facts[facts.size() > 1 && copies != target_first ? 1 : 0];
+  }
+
+  void add(Action assignment, Candidates& candidates) {
+    auto& all = candidates.assignments;
+    all.push_back(assignment);
+    if (all.size() <= few) return;
+    const bool begins = all.size() == few + 1;
+    if (begins) candidates.key_facts = FactSet(places_.size());
+    for (std::size_t place = begins ? 0 : all.size() - 1; place < all.size(); ++place) {
+      const Fact key = key_fact(all[place]);
+      candidates.key_facts.insert(key);
+      places_[key] = static_cast<std::uint32_t>(place);
+    }
+  }
+
+  // The first that is available.
+  Action available_among(const Index& index, std::uint32_t key) {
+    const auto candidates = index.find(key);
+    if (candidates == index.end()) return none;
+    const auto& all = candidates->second.assignments;
     const Handle statement = outline_.handle(point_.statement);
-    if (set_ == nullptr && candidates->second.size() > few) {
+    const auto is_available = [&](Action assignment) {
+      return std::ranges::all_of(table_.facts(assignment), [&](Fact fact) {
+        return set_ != nullptr ? set_->contains(fact) : incremental_->holds(statement, point_.side, fact);
+      });
+    };
+    if (all.size() <= few) {
+      const auto found = std::ranges::find_if(all, is_available);
+      return found == all.end() ? none : *found;
+    }
+    if (set_ == nullptr) {
       whole_set_ = incremental_->at(statement, point_.side);
       if (!whole_set_) return none;
       set_ = &*whole_set_;
     }
-    const auto holds = [&](Fact fact) {
-      return set_ != nullptr ? set_->contains(fact) : incremental_->holds(statement, point_.side, fact);
-    };
-    const auto found = std::ranges::find_if(candidates->second, [&](Action assignment) {
-      return std::ranges::all_of(table_.facts(assignment), holds);
+    FactSet holding = candidates->second.key_facts;
+    holding.intersect(*set_);
+    std::uint32_t place = none;
+    holding.for_each([&](Fact fact) {
+      if (places_[fact] < place && is_available(all[places_[fact]])) place = places_[fact];
     });
-    return found == candidates->second.end() ? none : *found;
+    return place == none ? none : all[place];
   }
 
   Editor& editor_;
   const Outline& outline_;
   std::span<const Substitution> substitutions_;
   AssignmentTable table_;
-  Index copies_;   // by target
-  Index holders_;  // by value number
+  std::vector<std::uint32_t> places_;  // by key fact: where its assignment stands among its `Candidates`
+  Index copies_;                       // by target
+  Index holders_;                      // by value number
   // What is available at the site in hand. Where that is null, the incremental solver is asked about
   // `point_`.
   const FactSet* set_ = nullptr;
