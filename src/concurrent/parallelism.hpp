@@ -10,8 +10,8 @@
 #include <optional>
 #include <vector>
 
+#include "concurrent/memoized_set.hpp"
 #include "concurrent/sync_graph.hpp"
-#include "nestflow/algebra/fact_set.hpp"
 #include "nestflow/concurrent/shared.hpp"
 
 namespace nestflow::concurrent::detail {
@@ -30,16 +30,18 @@ class Parallelism {
                                         segments_[segment].end_access - segments_[segment].first_access);
   }
 
+  // It has room for the segments, and after them for a fact for each variable.
+  MemoizedSet no_facts() const { return MemoizedSet(table_); }
   // The segments that a run may reach and that read, or write, a shared variable; and those that write any.
-  const FactSet& readers(std::uint32_t variable) const { return readers_[variable]; }
-  const FactSet& writers(std::uint32_t variable) const { return writers_[variable]; }
-  const FactSet& writers() const { return all_writers_; }
+  const MemoizedSet& readers(std::uint32_t variable) const { return readers_[variable]; }
+  const MemoizedSet& writers(std::uint32_t variable) const { return writers_[variable]; }
+  const MemoizedSet& writers() const { return all_writers_; }
   bool reached(std::uint32_t segment) const { return over_[segment].has_value(); }
 
-  // Keeps those of some accesses that may happen while a reached segment lasts.
-  FactSet during(std::uint32_t segment, FactSet accesses) const;
+  // The accesses that may happen while a reached segment lasts.
+  const MemoizedSet& during(std::uint32_t segment) const { return during_[segment]; }
   // Keeps those that may happen after a site's offer: at any time, or only until its partner completes.
-  FactSet since(std::uint32_t site, bool until_partner, FactSet accesses) const;
+  MemoizedSet since(std::uint32_t site, bool until_partner, MemoizedSet accesses) const;
 
  private:
   struct Segment {
@@ -50,15 +52,17 @@ class Parallelism {
   // The accesses whose process is at least `deficit` below its highest balance.
   struct Debtors {
     std::int64_t deficit;
-    FactSet accesses;
+    MemoizedSet accesses;
   };
 
+  std::uint32_t cut_into_segments();
   void add_segments(std::uint32_t process);
   void find_over();
-  void find_later();
-  void find_debtors();
+  std::vector<MemoizedSet> find_later() const;
+  Adjacency find_debtors();
+  void find_during(const MemoizedSet& accesses);
   std::int64_t deficit(std::uint32_t segment, Counter counter) const;
-  void erase_debtors(Counter counter, std::int64_t spare, FactSet& accesses) const;
+  void erase_debtors(Counter counter, std::int64_t spare, MemoizedSet& accesses) const;
 
   const MessageCounts& counts_;
   const ProcessGraphs& flow_;
@@ -67,13 +71,12 @@ class Parallelism {
   std::vector<SharedAccess> accesses_;
   std::vector<std::uint32_t> begun_, next_;  // by node; `next_` is the first segment from there on
   std::vector<Adjacency::Pair> own_;         // by process: its segments, as a range
-  std::vector<FactSet> readers_, writers_;
-  FactSet all_writers_;
-  std::vector<std::optional<FactSet>> over_;   // by segment: those that never run after it has begun
-  std::vector<Adjacency::Pair> runs_;          // ranges of accesses
-  Adjacency later_;                            // by segment: the runs for which it is over
-  Adjacency counters_;                         // by process
-  std::vector<std::vector<Debtors>> debtors_;  // by counter, in falling order
+  mutable SetTable table_;
+  std::vector<MemoizedSet> readers_, writers_;
+  MemoizedSet all_writers_;
+  std::vector<std::optional<MemoizedSet>> over_;  // by segment: those that never run after it has begun
+  std::vector<MemoizedSet> during_;               // by segment
+  std::vector<std::vector<Debtors>> debtors_;     // by counter, in falling order
 };
 
 }  // namespace nestflow::concurrent::detail

@@ -16,7 +16,7 @@ namespace nestflow::concurrent::detail {
 class ReachingFramework {
  public:
   struct Value {
-    FactSet reaching;
+    MemoizedSet reaching;
     bool meet(const Value& other) { return reaching.unite(other.reaching); }
     bool join(const Value& other) { return reaching.intersect(other.reaching); }
     bool operator==(const Value&) const = default;
@@ -30,7 +30,7 @@ class ReachingFramework {
         values(solve(IterativeWorklist{}, parallel.sync().graph(), *this)) {}
 
   Value boundary() const {
-    FactSet first(parallel.size() + variables);
+    MemoizedSet first = parallel.no_facts();
     first.insert(entry(0), entry(variables));
     return {first};
   }
@@ -47,7 +47,7 @@ class ReachingFramework {
       value.reaching.erase(entry(write->variable));
       value.reaching.insert(segment);
     }
-    value.reaching.unite(parallel.during(segment, parallel.writers()));
+    value.reaching.unite(parallel.during(segment) & parallel.writers());
   }
 
   Fact entry(std::uint32_t variable) const { return parallel.size() + variable; }
@@ -59,13 +59,13 @@ class ReachingFramework {
   // By fact. Those that are no definitions do not write.
   std::vector<SharedAccess> definitions() const {
     std::vector<SharedAccess> all(entry(variables));
-    parallel.writers().for_each([&](Fact fact) { all[fact] = *written(fact); });
+    for (const Fact fact : parallel.writers().facts()) all[fact] = *written(fact);
     for (std::uint32_t v = 0; v < variables; ++v) all[entry(v)] = {.variable = v, .writes = true};
     return all;
   }
-  const FactSet* in(std::uint32_t node) const { return facts(values.in[SyncGraph::own(node)]); }
-  const FactSet* out(std::uint32_t node) const { return facts(values.out[SyncGraph::own(node)]); }
-  static const FactSet* facts(const std::optional<Value>& value) {
+  const MemoizedSet* in(std::uint32_t node) const { return facts(values.in[SyncGraph::own(node)]); }
+  const MemoizedSet* out(std::uint32_t node) const { return facts(values.out[SyncGraph::own(node)]); }
+  static const MemoizedSet* facts(const std::optional<Value>& value) {
     return value ? &value->reaching : nullptr;
   }
 
