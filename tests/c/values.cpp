@@ -221,4 +221,17 @@ int f(int n, char c) {
   CHECK(run("report types.c -o types.html").status == 0);
 }
 
+TEST_CASE("a structure's initializer gives its fields their constants") {
+  put_file("fields.c", R"(struct inner { char c; int : 2; unsigned bits : 3; };
+struct outer { int given; struct inner in; union { int i; char d; } either; _Bool flag; long rest; };
+int f(int n, struct inner other) {
+  struct outer s = {n, {257, 9}, {.d = 1}, 4}, t = {.in = other, .in.c = 2, .rest = -1};
+  return s.given + t.given;
+}
+)");
+  const std::string report = run("analyze fields.c --at 5 --format json --analysis constants").out;
+  CHECK(nlohmann::json::parse(report)["procedures"][0]["statements"][0]["in"].dump() ==
+        R"({"s.flag":1,"s.in.bits":1,"s.in.c":1,"s.rest":0,"t.flag":0,"t.given":0,"t.rest":-1})");
+}
+
 }  // namespace nestflow::test

@@ -59,8 +59,42 @@ FeasiblePaths::FeasiblePaths(const Procedure& procedure, const CalleeSummaries& 
                         callee->purity != Symbol::Purity::impure, callee->returned_parameter};
               }),
       budget_(budget),
-      repeating_arms_(effects_.actions()) {
+      repeating_arms_(effects_.actions()),
+      nullable_(effects_.variables()) {
   find_loop_tests();
+  find_nullable();
+}
+
+// The pointers that are null where something else is unassigned: they are set to null, or to the result of a
+// call that then skips an assignment. To constrain every pointer would crowd out the tests.
+void FeasiblePaths::find_nullable() {
+  const auto skips_for_null = [](const PointerUse& use) { return use.skipped_for.contains(0); };
+  for (Action action = 0; action < effects_.actions(); ++action) {
+    const Effect& effect = effects_[action];
+    if (effect.target == none || effect.value == none) continue;
+    const Term& value = effects_.terms()[effect.value];
+    const FunctionSummary* callee = value.op == Op::call ? callees_.of(value) : nullptr;
+    if (value.type.kind() == Type::Kind::pointer &&
+        (value.op == Op::integer ||
+         (callee != nullptr && std::ranges::any_of(callee->parameters, skips_for_null)))) {
+      nullable_[effect.target] = true;
+    }
+  }
+}
+
+// No path gets past an access through a null pointer.
+void FeasiblePaths::require_dereferenced(const Effect& effect, Alternatives& alternatives) {
+  const std::span<const Term> terms = effects_.terms();
+  for (Expression e = effect.end_term; e-- > effect.first_term;) {
+    const Op op = terms[e].op;
+    if (op == Op::logical_and || op == Op::logical_or || op == Op::select) e -= terms[e].size - 1;
+    if (op != Op::load) continue;
+    Expression base = e - 1;
+    while (terms[base].op == Op::field || terms[base].op == Op::element)
+      base = terms[base].op == Op::field ? base - 1 : effects_.left(base);
+    if (terms[base].op == Op::variable && nullable_[static_cast<Variable>(terms[base].value)])
+      solver_.require_truth(alternatives, solver_.number(base), true);
+  }
 }
 
 // A loop's own test, or the one with which the body of an endless loop begins or ends.
@@ -311,6 +345,7 @@ void FeasiblePaths::transfer(const PathQuery& query, Action action, PathConditio
     if (terms[e].op == Op::call || terms[e].op == Op::call_indirect) undo_call(e, alternatives);
     if (terms[e].op == Op::logical_and || terms[e].op == Op::logical_or) e -= terms[e - 1].size;
   }
+  require_dereferenced(effect, alternatives);
   for (const PathQuery::Goal& goal : goals) {
     if (goal.values == nullptr)
       std::ranges::move(guards(effect, goal.term), std::back_inserter(alternatives));

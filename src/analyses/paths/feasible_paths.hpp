@@ -74,6 +74,8 @@ class FeasiblePaths {
   using Alternatives = ConstraintSolver::Alternatives;
 
   void find_loop_tests();
+  void find_nullable();
+  void require_dereferenced(const Effect& effect, Alternatives& alternatives);
   bool afford(PathCondition& condition);
   void require_errors(Expression kept, Alternatives& alternatives);
   void undo_writes(const Effect& effect, Alternatives& alternatives);
@@ -90,6 +92,7 @@ class FeasiblePaths {
   Budget budget_;
   // By action: a bit for each arm of a loop's test that may go on to another round.
   std::vector<std::uint8_t> repeating_arms_;
+  std::vector<bool> nullable_;  // by variable
 };
 
 }  // namespace nestflow

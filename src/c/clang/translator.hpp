@@ -123,6 +123,8 @@ class Translator {
   void declaration(const clang::Decl* declared);
   Variable declare(const clang::VarDecl& variable, std::uint32_t parameter = none);
   void declare_fields(const std::string& name, clang::QualType type, std::uint64_t offset);
+  Variable restate_constants(Variable v, clang::QualType type, const clang::Expr* initializer,
+                             Position position);
   std::uint64_t size_of(clang::QualType type) const;
   Type field_type(const clang::FieldDecl& field) const;
   Operand address(const clang::Expr* e);

@@ -101,6 +101,35 @@ Variable Translator::declare(const clang::VarDecl& variable, std::uint32_t param
   return variables_[&variable] = first;
 }
 
+// Says again which constants the initializer of a structure has given its fields, from `v` on, since the
+// structure is assigned as one opaque value. Returns the variable after them.
+Variable Translator::restate_constants(Variable v, clang::QualType type, const clang::Expr* initializer,
+                                       Position position) {
+  const bool is_zero = llvm::isa_and_nonnull<clang::ImplicitValueInitExpr>(initializer);
+  if (const clang::RecordDecl* structure = structure_of(type)) {
+    const auto* list = llvm::dyn_cast_or_null<clang::InitListExpr>(initializer);
+    unsigned k = 0;
+    for (const clang::FieldDecl* field : structure->fields()) {
+      if (field->isUnnamedBitField()) continue;
+      const clang::Expr* part = list != nullptr && k < list->getNumInits() ? list->getInit(k++) : nullptr;
+      v = restate_constants(v, field->getType(), is_zero ? initializer : part, position);
+    }
+    return v;
+  }
+  const Type held = out_.effects().type(v);
+  if (initializer == nullptr || !held.is_integral()) return v + 1;
+  const bool is_null =
+      is_zero || (type->isPointerType() &&
+                  initializer->IgnoreImpCasts()->isNullPointerConstant(
+                      unit_.context, clang::Expr::NPC_NeverValueDependent) != clang::Expr::NPCK_NotNull);
+  if (clang::Expr::EvalResult result; is_null || initializer->EvaluateAsInt(result, context_)) {
+    Term number = build_.term(is_null ? build_.integer(0, held) : constant(result.Val.getInt(), held));
+    number.hidden = true;
+    out_.perform(build_.assign(v, build_.make(number), position));
+  }
+  return v + 1;
+}
+
 void Translator::declaration(const clang::Decl* declared) {
   if (const auto* alias = llvm::dyn_cast<clang::TypedefNameDecl>(declared)) {
     return evaluate_sizes(alias->getUnderlyingType());
@@ -116,6 +145,9 @@ void Translator::declaration(const clang::Decl* declared) {
   if (initializer != nullptr) {
     const Operand x = value(initializer);
     write(place_at(address(*variable, location), variable->getType(), nullptr, location), x);
+    const clang::QualType type = variable->getType();
+    if (first != none && structure_of(type) != nullptr && count_fields(type) <= most_tracked_fields)
+      restate_constants(first, type, initializer, at(location));
   } else if (first != none) {
     out_.perform({.role = Role::declaration, .target = first, .target_position = at(location)});
   }

@@ -105,9 +105,12 @@ void report_dead_stores(Review& review) {
   const Procedure& procedure = review.procedure;
   std::vector<Statement> stores = find_dead_stores(procedure.effects, procedure.tree);
   std::erase_if(stores, [&](Statement s) {
-    // A `cleanup` function reads its variable where the scope ends.
-    return !review.paths.reached[s] ||
-           (!procedure.storage.empty() && procedure.storage[first_effect(procedure, s).target].exposed);
+    if (!review.paths.reached[s] || procedure.storage.empty()) return !review.paths.reached[s];
+    // A `cleanup` function reads its variable where the scope ends. A made-up constant is one field of a
+    // structure's initializer.
+    const Effect& store = first_effect(procedure, s);
+    const Term value = store.value == none ? Term{} : procedure.effects.terms()[store.value];
+    return procedure.storage[store.target].exposed || (value.hidden && value.op == Op::integer);
   });
   if (!review.all) drop_meant_stores(procedure, stores);
   if (stores.empty()) return;

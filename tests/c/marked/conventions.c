@@ -166,3 +166,26 @@ void reads_that_take_nothing(unsigned short port) {
   if (port == bswap_16(80)) d = 1;
   if (port == bswap_16(80)) put(d); // meant: uninitialized d
 }
+
+struct walk { int : 3; unsigned step : 2; struct list inner; char name[4]; void *next; int given; };
+
+void initializers(int k) {
+  struct walk w = {.step = 1, .given = k}, unread = {2};
+  int a, b, c, d;
+  if (w.step == 1) a = get();
+  if (w.inner.count == 0 && !w.next) b = get();
+  if (w.given == 0) c = get();
+  if (w.step == 0) d = get();
+  put(a + b); // meant: uninitialized a // meant: uninitialized b
+  put(c + d); // want: uninitialized c // want: uninitialized d
+}
+
+void past_a_dereference(void) {
+  struct list *l = 0, *m = 0;
+  int a, b;
+  if (get()) l = find(), a = 1;
+  if (get()) m = find(), b = 1;
+  put(l->at + (m && m->at));
+  put(a); // meant: uninitialized a
+  put(b); // want: uninitialized b
+}
