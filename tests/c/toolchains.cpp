@@ -69,6 +69,12 @@ TEST_CASE("OpenMP's code is checked, and GCC's own headers are found" * doctest:
   honours("gcc -fopenmp", "_OPENMP", "", headers);
   honours("clang -Xpreprocessor -fopenmp=libomp -fopenmp-targets=nvptx64", "_OPENMP", "", headers);
   CHECK(run("check kit/a.c -- -fopenmp").status == 1);
+  const std::string own = shell("printf %s \"$(gcc -print-file-name=include)\"").out;
+  for (const std::string flag : {"-isystem ", "-I", "-idirafter "}) {
+    std::string command = "gcc -ffreestanding -nostdinc " + flag;
+    honours(command += own, "1", "",
+            "#include <omp.h>\n#include <stdatomic.h>\nint g(atomic_int *p) { return atomic_load(p); }");
+  }
   honours("gcc -fopenmp -fno-openmp -fopenacc -fsanitize=address,bounds-strict",
           "!_OPENMP && _OPENACC && __SANITIZE_ADDRESS__");
 }

@@ -170,9 +170,17 @@ void DriverCommand::take(const llvm::opt::Arg& parsed, Flag flag, Words& later) 
     // For another target, `native` could have the driver run a tool.
     const bool foreign =
         flag.given.ends_with("=native") && (target_named_by_ || !is_for_this_machine(compiler_));
+    if (option.matches(OPT_isystem) || option.matches(OPT_I) || option.matches(OPT_idirafter))
+      precede_gcc_headers(option.getPrefixedName().str(), value);
     if (unknown || ignored || (foreign && names_processor(flag.given))) flag.words.clear();
     flags_.push_back(std::move(flag));
   }
+}
+
+// A build with `-nostdinc` names the folder of GCC's own headers, some of which Clang cannot compile.
+void DriverCommand::precede_gcc_headers(const std::string& option, const std::string& folder) {
+  if (file_exists(directory_ / folder / "stdint-gcc.h"))
+    flags_.push_back({option, {option, NESTFLOW_CLANG_RESOURCES "/include"}});
 }
 
 // Only the compiler that wrote it can read it, so the header that it was made of is read instead.

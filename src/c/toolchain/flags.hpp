@@ -52,6 +52,7 @@ class DriverCommand {
 
   void read(Words words, Origin origin, bool is_cl);
   void take(const llvm::opt::Arg& parsed, Flag flag, Words& later);
+  void precede_gcc_headers(const std::string& option, const std::string& folder);
   void take_precompiled_header(const std::string& file);
   void refuse_lost_meaning() const;
   bool has_flag(std::string_view start) const;
