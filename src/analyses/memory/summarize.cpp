@@ -26,6 +26,14 @@ Extent extent_of(const Touch& touch) {
 
 bool is_write(const Touch& touch) { return touch.kind >= Access::Kind::possible_write; }
 
+bool are_few(const IntervalSet& values) {
+  return values.pieces().size() <= most_results_tried && values.hull() != Range::top() &&
+         std::ranges::all_of(values.pieces(), [](const Range& piece) {
+           return static_cast<std::uint64_t>(piece.high()) - static_cast<std::uint64_t>(piece.low()) <
+                  most_results_tried;
+         });
+}
+
 class Summarizer {
  public:
   Summarizer(const Procedure& procedure, const Program& program, const CalleeSummaries& callees,
@@ -85,54 +93,70 @@ class Summarizer {
     });
   }
 
-  // Whatever is returned or assigned to what is returned, on any path.
-  void find_results() {
-    std::multimap<std::pair<Op, std::int64_t>, Expression> assigned;
+  // What is assigned to each variable and temporary, on any path. It lacks the variables that may change in
+  // other ways.
+  using Definitions = std::map<std::pair<Op, std::int64_t>, std::vector<Expression>>;
+
+  Definitions find_definitions() const {
+    Definitions definitions;
     std::vector<bool> unknown(effects_.variables());
     std::fill_n(unknown.begin(), procedure_.parameters, true);
-    for (Action action = 0; !returns_.empty() && action < effects_.actions(); ++action) {
+    for (Action action = 0; action < effects_.actions(); ++action) {
       const Effect& effect = effects_[action];
       if (effect.role == Role::declaration) continue;
-      if (effect.target != none) assigned.emplace(std::pair(Op::variable, effect.target), effect.value);
-      if (effect.place != none && effects_.terms()[effect.place].op == Op::temporary) {
-        assigned.emplace(std::pair(Op::temporary, effects_.terms()[effect.place].value), effect.value);
-      }
+      if (effect.target != none) definitions[{Op::variable, effect.target}].push_back(effect.value);
+      if (effect.place != none && effects_.terms()[effect.place].op == Op::temporary)
+        definitions[{Op::temporary, effects_.terms()[effect.place].value}].push_back(effect.value);
       for (const Access& access : effects_.accesses(effect)) {
         for (Variable v = access.first; access.changes() && v < access.end; ++v) unknown[v] = true;
       }
     }
-    std::vector<Expression> pending;
-    pending.reserve(returns_.size());
-    for (const auto& entry : returns_) pending.push_back(effects_[entry.first].value);
-    IntervalSet results;
+    for (Variable v = 0; v < unknown.size(); ++v) {
+      if (unknown[v]) definitions.erase({Op::variable, v});
+    }
+    return definitions;
+  }
+
+  // The values of what flows into these expressions through copies. A conversion that may change values is
+  // looked through if none that it gets does.
+  IntervalSet copied_values(std::vector<Expression> pending, const Definitions& definitions, bool converted) {
+    std::set<const Definitions::value_type*> followed;
+    IntervalSet all;
     while (!pending.empty()) {
       const Expression e = pending.back();
       pending.pop_back();
       const Term& term = effects_.terms()[e];
-      const bool is_variable = term.op == Op::variable || term.op == Op::assigned;
-      if ((is_variable && !unknown[static_cast<Variable>(term.value)]) || term.op == Op::temporary) {
-        const auto [first, end] = assigned.equal_range({is_variable ? Op::variable : term.op, term.value});
-        for (auto entry = first; entry != end; ++entry) pending.push_back(entry->second);
-        assigned.erase(first, end);
+      const auto defined = definitions.find({term.op == Op::assigned ? Op::variable : term.op, term.value});
+      if (defined != definitions.end()) {
+        if (followed.insert(&*defined).second)
+          pending.insert(pending.end(), defined->second.begin(), defined->second.end());
       } else if (term.op == Op::select) {
         pending.insert(pending.end(), {e - 1, effects_.left(e)});
       } else if (term.op == Op::convert && keeps_values(effects_.terms()[e - 1].type, term.type)) {
         pending.push_back(e - 1);
       } else {
-        const IntervalSet values = term.op == Op::integer
-                                       ? IntervalSet::of(term.value)
-                                       : paths().solver().values(paths().solver().number(e));
-        const Range hull = values.hull();
-        const bool few =
-            values.pieces().size() <= most_results_tried &&
-            std::ranges::all_of(values.pieces(), [](const Range& piece) {
-              return static_cast<std::uint64_t>(piece.high()) - static_cast<std::uint64_t>(piece.low()) <
-                     most_results_tried;
-            });
-        if (few && hull != Range::top()) constants_ = constants_ | values;
-        results = results | values;
+        IntervalSet values = term.op == Op::integer ? IntervalSet::of(term.value)
+                                                    : paths().solver().values(paths().solver().number(e));
+        if (term.op == Op::convert && !converted && term.type.is_integral() &&
+            effects_.terms()[e - 1].type.is_integral() && paths().budget().spend(effects_.actions())) {
+          const IntervalSet operand = copied_values({e - 1}, definitions, true);
+          if (!operand.empty() && values.includes(operand)) values = operand;
+        }
+        if (!converted && are_few(values)) constants_ = constants_ | values;
+        all = all | values;
       }
     }
+    return all;
+  }
+
+  void find_results() {
+    if (returns_.empty()) return;
+    std::vector<Expression> returned;
+    // A configuration may leave some of them under a constant condition.
+    for_each_made_before(procedure_.tree, 1, {}, [&](Action action, const FactSet& /*made*/) {
+      if (returns_.contains(action)) returned.push_back(effects_[action].value);
+    });
+    const IntervalSet results = copied_values(std::move(returned), find_definitions(), false);
     if (!results.empty())
       summary_.results = results.pieces().size() > most_extents ? results.hull() : results;
   }

@@ -1,4 +1,5 @@
 // The numbers of expressions, and the values that constraints leave them.
+#include <array>
 #include <bit>
 
 #include "analyses/memory/function_summary.hpp"
@@ -21,7 +22,23 @@ bool can_hold(const IntervalSet& values) { return !IntervalSet::of(0).includes(v
 
 }  // namespace
 
+// Simplifies `(flags | bits) & mask`, and the same with `^` or `&`, if all of the mask's bits fare alike.
+std::optional<ValueNumber> ConstraintSolver::simplify_mask(const ValueNumbers::Node& node,
+                                                           std::span<const ValueNumber> operands) {
+  if (node.op != Op::bit_and) return std::nullopt;
+  const Op inner = numbers_[operands[0]].op;
+  if (inner != Op::bit_and && inner != Op::bit_or && inner != Op::bit_xor) return std::nullopt;
+  const std::optional<std::int64_t> mask = constant(operands[1]);
+  const std::optional<std::int64_t> bits = constant(numbers_.operands(operands[0])[1]);
+  if (!mask || !bits) return std::nullopt;
+  const std::int64_t changed = (inner == Op::bit_and ? ~*bits : *bits) & *mask;
+  if (changed == 0) return make(node, std::array{numbers_.operands(operands[0])[0], operands[1]});
+  if (changed != *mask || inner == Op::bit_xor) return std::nullopt;
+  return make({Op::integer, node.type, inner == Op::bit_or ? *mask : 0}, {});
+}
+
 ValueNumber ConstraintSolver::make(const ValueNumbers::Node& node, std::span<const ValueNumber> operands) {
+  if (const std::optional<ValueNumber> simpler = simplify_mask(node, operands)) return *simpler;
   const ValueNumber n = numbers_.number(node, operands);
   if (n == outlines_.size()) {
     Outline outline{mention_of(numbers_[n])};

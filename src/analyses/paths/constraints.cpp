@@ -261,9 +261,10 @@ void ConstraintSolver::substitute(Alternatives& alternatives, ValueNumber place,
   const auto is_touched = [&](const Constraint& c) { return has_place(c.subject) || has_place(c.other); };
   // With `i = i + 1` in a loop an expression would grow in each round, so only the place itself is followed.
   const bool recurs = has_place(value);
-  const auto grows = [&](ValueNumber n) {
-    while (n != none && numbers_[n].op == Op::convert) n = numbers_.operands(n)[0];
-    return recurs && n != place && has_place(n);
+  const auto grows = [&](ValueNumber n, ValueNumber replacement) {
+    if (n == none || outlines_[replacement].size <= outlines_[n].size) return false;
+    while (numbers_[n].op == Op::convert) n = numbers_.operands(n)[0];
+    return recurs && n != place;
   };
   Alternatives split;
   for (auto next = alternatives.begin(); next != alternatives.end();) {
@@ -276,9 +277,10 @@ void ConstraintSolver::substitute(Alternatives& alternatives, ValueNumber place,
     Alternatives before{{.declared = after.declared}};
     std::ranges::remove_copy_if(after.constraints, std::back_inserter(before[0].constraints), is_touched);
     for (const Constraint& c : after.constraints) {
-      if (!is_touched(c) || grows(c.subject) || grows(c.other)) continue;
+      if (!is_touched(c)) continue;
       const ValueNumber x = replaced(c.subject, place, value);
       const ValueNumber y = replaced(c.other, place, value);
+      if (grows(c.subject, x) || grows(c.other, y)) continue;
       if (outlines_[x].size + (y == none ? 0 : outlines_[y].size) > most_constrained_terms) continue;
       y == none ? require(before, x, c.values) : relate(before, x, y, c.values);
     }

@@ -61,6 +61,8 @@ class ConstraintSolver {
   };
 
   ValueNumber make(const ValueNumbers::Node& node, std::span<const ValueNumber> operands);
+  std::optional<ValueNumber> simplify_mask(const ValueNumbers::Node& node,
+                                           std::span<const ValueNumber> operands);
   std::optional<std::int64_t> constant(ValueNumber n) const;
   IntervalSet computed(ValueNumber n, const Conjunction& given) const;
   IntervalSet masked(ValueNumber x, std::int64_t mask, const Conjunction& given) const;

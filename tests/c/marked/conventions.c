@@ -189,3 +189,39 @@ void past_a_dereference(void) {
   put(a); // meant: uninitialized a
   put(b); // want: uninitialized b
 }
+
+void words_of_flags(void) {
+  int flags = 0, a, b, c;
+  if (get()) flags |= 1, a = get();
+  if (get()) flags |= 2, b = get();
+  if (get()) flags |= 4, c = get();
+  while (get()) flags &= ~8, flags ^= 16, flags |= 32;
+  if (get()) flags |= 2 | 64;
+  if (get()) flags ^= 4;
+  if (flags & 1) put(a); // meant: uninitialized a
+  if (flags & 2) put(b); // want: uninitialized b
+  if (flags & 4) put(c); // want: uninitialized c
+}
+
+#define CONFIGURED 0
+static int switched_off(void) {
+  if (CONFIGURED && get()) return 1; // meant: unreachable
+  return 0;
+}
+static int length_or_error(const unsigned char *text) {
+  unsigned length = text[0] + 2;
+  if (get()) return -EINVAL;
+  return length;
+}
+static int wraps(void) {
+  unsigned error = -2u;
+  if (get()) return -EINVAL;
+  return error;
+}
+
+void results_that_cannot_be(const unsigned char *text) {
+  int a, b, c;
+  if (switched_off()) put(a); // meant: uninitialized a
+  if (length_or_error(text) == -2) put(b); // meant: uninitialized b
+  if (wraps() == -2) put(c); // want: uninitialized c
+}
