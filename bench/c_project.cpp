@@ -51,11 +51,11 @@ void race_project(benchmark::State& state) {
   const char* const given = std::getenv("NESTFLOW_BENCH_DATABASE");
   const std::string database = given != nullptr ? given : database_of_samples();
   const std::string script = script_for_clang(database);
+  const std::string program = NESTFLOW_BUILD "/nestflow";
   // Warnings exit with 1.
   const auto check = [&](const std::string& options) {
-    return std::vector<std::string>{"/bin/sh", "-c",
-                                    R"("$0" check -j 1 -p "$1" )" + options + "; test $? -le 1",
-                                    NESTFLOW_BUILD "/nestflow", database};
+    return std::vector<std::string>{
+        "/bin/sh", "-c", R"("$0" check -j 1 -p "$1" )" + options + "; test $? -le 1", program, database};
   };
   const std::string cache = project_scratch + "/cache";
   const auto cached = check("--cache" + shell_word(cache));
