@@ -33,6 +33,9 @@ class ProcessWorklist {
     std::uint32_t rank, next;
   };
 
+  void prefetch_after(std::uint32_t rank) const;
+
+  const Routes& routes_;
   std::uint32_t processes_;
   std::vector<std::uint32_t> order_, ranks_;
   // A linked list for each wire.
