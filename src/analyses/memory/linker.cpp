@@ -13,17 +13,21 @@ SharedSummary summary_by_declaration(const Program& program, std::size_t name) {
       declared_summary(program.names[name], program.symbols[name]));
 }
 
+// The file's own, and then those of its headers.
+void for_each_procedure(auto& program, auto visit) {
+  for (auto& procedure : program.procedures) visit(procedure);
+  for (auto& procedure : program.included) visit(procedure);
+}
+
 std::vector<std::uint32_t> imported_names(const Program& program) {
   std::vector<bool> called(program.names.size());
   std::vector<bool> defined(program.names.size());
-  for (const std::vector<Procedure>* list : {&program.procedures, &program.included}) {
-    for (const Procedure& procedure : *list) {
-      defined[procedure.symbol] = true;
-      for (const Term& term : procedure.effects.terms()) {
-        if (term.op == Op::call) called[static_cast<std::size_t>(term.value)] = true;
-      }
+  for_each_procedure(program, [&](const Procedure& procedure) {
+    defined[procedure.symbol] = true;
+    for (const Term& term : procedure.effects.terms()) {
+      if (term.op == Op::call) called[static_cast<std::size_t>(term.value)] = true;
     }
-  }
+  });
   std::vector<std::uint32_t> names;
   for (std::uint32_t name = 0; name < called.size(); ++name) {
     if (called[name] && !defined[name] && program.symbols[name].kind == Symbol::Kind::external)
@@ -37,12 +41,10 @@ std::vector<std::uint32_t> imported_names(const Program& program) {
 void resolve_stale(Program& program, CalleeSummaries& callees, std::vector<bool> stale) {
   std::vector<Procedure*> procedures;
   std::vector<std::uint32_t> defining(program.names.size(), none);
-  for (std::vector<Procedure>* list : {&program.procedures, &program.included}) {
-    for (Procedure& procedure : *list) {
-      defining[procedure.symbol] = static_cast<std::uint32_t>(procedures.size());
-      procedures.push_back(&procedure);
-    }
-  }
+  for_each_procedure(program, [&](Procedure& procedure) {
+    defining[procedure.symbol] = static_cast<std::uint32_t>(procedures.size());
+    procedures.push_back(&procedure);
+  });
   std::vector<Adjacency::Pair> calls;
   for (std::uint32_t k = 0; k < procedures.size(); ++k) {
     for (const Term& term : procedures[k]->effects.terms()) {
@@ -119,12 +121,10 @@ std::vector<std::string> imports_of(const Program& program) {
 
 std::vector<SharedSummary> exports_of(const Program& program, const CalleeSummaries& callees) {
   std::vector<SharedSummary> exports;
-  for (const std::vector<Procedure>* list : {&program.procedures, &program.included}) {
-    for (const Procedure& procedure : *list) {
-      if (program.symbols[procedure.symbol].kind == Symbol::Kind::external)
-        exports.push_back(callees.by_name[procedure.symbol]);
-    }
-  }
+  for_each_procedure(program, [&](const Procedure& procedure) {
+    if (program.symbols[procedure.symbol].kind == Symbol::Kind::external)
+      exports.push_back(callees.by_name[procedure.symbol]);
+  });
   return exports;
 }
 

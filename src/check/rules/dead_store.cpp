@@ -105,7 +105,8 @@ void report_dead_stores(Review& review) {
   const Procedure& procedure = review.procedure;
   std::vector<Statement> stores = find_dead_stores(procedure.effects, procedure.tree);
   std::erase_if(stores, [&](Statement s) {
-    if (!review.paths.reached[s] || procedure.storage.empty()) return !review.paths.reached[s];
+    if (!review.paths.reached[s]) return true;
+    if (procedure.storage.empty()) return false;
     // A `cleanup` function reads its variable where the scope ends. A made-up constant is one field of a
     // structure's initializer.
     const Effect& store = first_effect(procedure, s);

@@ -21,7 +21,6 @@ class Wires {
 
   std::uint32_t size() const { return 2 * (every() + 1); }
   static Wire forth(std::uint32_t channel) { return 2 * channel; }
-  static bool carries_messages(Wire wire) { return wire % 2 == 0; }
   Wire strays() const { return forth(unknown_); }
 
   // Whether the site needs a partner to complete.
